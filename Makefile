@@ -1,0 +1,32 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+KERNEL_SOURCES := $(shell find mosescompat/kernels -name '*.cc' -o -name '*.hh')
+
+.PHONY: test lint clean
+
+test: $(VENV)/.installed $(VENV)/.extra-test
+	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/pytest
+
+lint: $(VENV)/.installed $(VENV)/.extra-lint
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	@$(BIN)/clang-format --dry-run --Werror $(KERNEL_SOURCES)
+	$(BIN)/lint-imports
+
+clean:
+	rm -rf $(VENV) build dist demo-output *.egg-info mosescompat/kernels/*.so
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.installed: setup.cfg setup.py $(wildcard bin/*) $(KERNEL_SOURCES) | $(BIN)/python
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+# Reads the extra from setup.cfg: `pip install .[extra]` would compile the kernels again.
+$(VENV)/.extra-%: setup.cfg | $(BIN)/python
+	$(BIN)/python -c "import configparser as c; p = c.ConfigParser(); p.read('setup.cfg'); \
+	  print(p['options.extras_require']['$*'])" | $(BIN)/pip install --quiet -r /dev/stdin
+	touch $@

@@ -1,0 +1,1 @@
+"""From a configuration to features, search and output."""

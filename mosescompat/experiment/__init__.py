@@ -1,0 +1,1 @@
+"""Whole pipelines, from a corpus to a tuned system."""

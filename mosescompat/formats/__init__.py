@@ -1,0 +1,1 @@
+"""Readers and writers. All text enters through `reading` and leaves through `writing`."""

@@ -1,0 +1,71 @@
+"""The one door for outgoing files: nothing stands under its final name until it is whole."""
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import BinaryIO
+
+from mosescompat.errors import UserError
+from mosescompat.formats.reading import FilePath, encode
+
+_COMPRESSION_BY_SUFFIX = {".gz": "gz", ".bz2": "bz2", ".xz": "xz", ".zst": "zst"}
+
+
+@contextmanager
+def open_output(path: FilePath) -> Iterator[BinaryIO]:
+    """A file that takes its name when the block ends without error, compressed by its suffix.
+
+    `-`, devices and pipes cannot be replaced, so they are written directly.
+    """
+    compression = _COMPRESSION_BY_SUFFIX.get(os.path.splitext(path)[1])
+    with _destination(os.fspath(path)) as file:
+        if compression is None:
+            yield file
+        else:
+            from xopen import xopen
+
+            with xopen(file, "wb", format=compression, threads=0) as compressed:
+                yield compressed
+
+
+def write_lines(path: FilePath, lines: Iterable[str]) -> None:
+    with open_output(path) as file:
+        file.writelines(encode(line + "\n") for line in lines)
+
+
+@contextmanager
+def _destination(path: str) -> Iterator[BinaryIO]:
+    try:
+        if path in ("-", "/dev/stdout"):
+            with open(1, "wb", closefd=False) as file:
+                yield file
+        elif path.startswith("/dev/fd/") or (os.path.exists(path) and not os.path.isfile(path)):
+            with open(path, "ab") as file:
+                yield file
+        else:
+            with _replacement(os.path.realpath(path)) as file:
+                yield file
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        if error.filename not in (None, path):  # some other file, which the caller opened
+            raise
+        name = "standard output" if path == "-" else path
+        raise UserError(f"{name}: cannot be written: {error.strerror}") from None
+
+
+@contextmanager
+def _replacement(path: str) -> Iterator[BinaryIO]:
+    folder, name = os.path.split(path)
+    # Hidden, because Moses's scripts collect their parts with patterns such as `extract.*`.
+    partial = os.path.join(folder, f".{name}.{os.urandom(4).hex()}.partial")
+    try:
+        with open(partial, "xb") as file:
+            yield file
+        os.replace(partial, path)
+    except BaseException as error:
+        with suppress(OSError):
+            os.unlink(partial)
+        if isinstance(error, OSError) and error.filename == partial:
+            error.filename = None
+        raise

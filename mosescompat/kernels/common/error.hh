@@ -1,0 +1,30 @@
+// How kernels complain. bindings.hh turns these into Python exceptions.
+#pragma once
+
+#include <cstddef>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace mosescompat {
+
+// Data or settings that the user can put right. Becomes mosescompat.errors.UserError.
+class BadInput : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+// BadInput at a known line of a chunk, counted from 0. Becomes mosescompat.kernels.LineError.
+class LineError : public BadInput {
+ public:
+  LineError(const std::string& cause, size_t index) : BadInput(cause), index(index) {}
+  size_t index;
+};
+
+// Users' text in a message, cut so that the message stays one short line.
+inline std::string quoted(std::string_view text) {
+  constexpr size_t kLongest = 60;
+  return "'" + std::string(text.substr(0, kLongest)) + (text.size() > kLongest ? "...'" : "'");
+}
+
+}  // namespace mosescompat

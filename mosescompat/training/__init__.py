@@ -1,0 +1,1 @@
+"""From an aligned corpus to rule tables: extraction, scoring and filtering."""

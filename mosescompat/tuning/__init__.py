@@ -1,0 +1,1 @@
+"""Metrics, weight optimisers and the tuning loop."""

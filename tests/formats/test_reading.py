@@ -1,0 +1,69 @@
+import bz2
+import gzip
+import lzma
+
+import pytest
+
+from mosescompat.errors import InputError, UserError
+from mosescompat.formats.reading import encode, read_chunks, read_lines, read_parallel, split_tokens
+from mosescompat.kernels import LineError
+
+TEXT = "zwei männer\n\nim freien\n"
+SPELLINGS = {
+    "plain": TEXT.encode(),
+    "byte-order mark": TEXT.encode("utf-8-sig"),
+    "utf-16": TEXT.encode("utf-16"),
+    "crlf": TEXT.replace("\n", "\r\n").encode(),
+    "no final newline": TEXT.encode()[:-1],
+    "two gzip members": gzip.compress(TEXT.encode()[:7]) + gzip.compress(TEXT.encode()[7:]),
+    "bzip2": bz2.compress(TEXT.encode()),
+    "xz": lzma.compress(TEXT.encode()),
+}
+
+
+@pytest.mark.parametrize("size", [2, 3, 1000])
+@pytest.mark.parametrize("spelling", SPELLINGS)
+def test_every_spelling_gives_the_same_lines(tmp_path, spelling, size):
+    (tmp_path / "text").write_bytes(SPELLINGS[spelling])
+    chunks = list(read_chunks(tmp_path / "text", size))
+    assert b"".join(chunk.data for chunk in chunks) == TEXT.encode()
+    assert chunks[-1].first_line + len(chunks[-1].lines()) == 4
+
+
+def test_bytes_that_are_not_utf8_pass_through(tmp_path):
+    (tmp_path / "text").write_bytes(b"caf\xe9\n")
+    assert [encode(line) for line in read_lines(tmp_path / "text")] == [b"caf\xe9"]
+
+
+def test_only_space_and_tab_separate_tokens():
+    assert split_tokens(" a\u00a0b\tc\u2028d  e ") == ["a\u00a0b", "c\u2028d", "e"]
+
+
+def test_a_cut_off_gzip_file_is_named(tmp_path):
+    (tmp_path / "text").write_bytes(gzip.compress(TEXT.encode() * 100)[:-9])
+    with pytest.raises(InputError, match=r"text:\d+: the file is cut short"):
+        list(read_lines(tmp_path / "text"))
+
+
+def test_a_kernel_error_gets_its_file_and_line(tmp_path):
+    (tmp_path / "text").write_text("a\nb\nc\nd\n")
+    last = list(read_chunks(tmp_path / "text", 4))[-1]
+    with pytest.raises(InputError, match="text:4: no good"), last.located():
+        raise LineError("no good", 1)
+
+
+def test_parallel_files_stay_in_step(tmp_path):
+    (tmp_path / "a").write_text("1\n\n3\n")
+    (tmp_path / "b").write_text("x\ny\n\n")
+    batches = read_parallel([tmp_path / "a", tmp_path / "b"], 2)
+    assert [(a.first_line, a.data, b.data) for a, b in batches] == [
+        (1, b"1\n\n", b"x\ny\n"),
+        (3, b"3\n", b"\n"),
+    ]
+
+
+def test_parallel_files_of_unequal_length_are_refused(tmp_path):
+    (tmp_path / "a").write_text("1\n2\n3\n")
+    (tmp_path / "b").write_text("x\ny\n")
+    with pytest.raises(UserError, match=r"b ends after line 2 but .*a goes on"):
+        list(read_parallel([tmp_path / "a", tmp_path / "b"], 2))

@@ -1,0 +1,34 @@
+import threading
+
+import pytest
+
+from mosescompat.parallel import ordered_map
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_results_keep_the_order_of_the_input(threads):
+    assert list(ordered_map(lambda n: n * n, range(100), threads)) == [n * n for n in range(100)]
+
+
+def test_a_result_does_not_wait_for_the_next_item():
+    answered = threading.Event()
+
+    def conversation():
+        yield 1
+        yield 2 if answered.wait(60) else None
+
+    results = ordered_map(lambda n: n, conversation(), 2)
+    assert next(results) == 1
+    answered.set()
+    assert list(results) == [2]
+
+
+def test_an_error_of_the_input_comes_after_the_results_before_it():
+    def items():
+        yield 1
+        raise ValueError("cut short")
+
+    results = ordered_map(str, items(), 2)
+    assert next(results) == "1"
+    with pytest.raises(ValueError, match="cut short"):
+        next(results)
