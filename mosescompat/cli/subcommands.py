@@ -1,0 +1,29 @@
+"""`mosescompat`: the commands that Moses does not have. Each is the module of its name."""
+
+import argparse
+import importlib
+
+from mosescompat import __version__
+from mosescompat.cli.options import ToolParser
+
+SUBCOMMANDS = {
+    "install": "put these tools where Moses's scripts look for them",
+}
+
+
+def parser() -> ToolParser:
+    parser = ToolParser(
+        "mosescompat",
+        "Train and run statistical machine translation systems.",
+        usage="mosescompat COMMAND [--help] ...",
+        epilog="commands:\n" + "\n".join(f"  {name:12}{job}" for name, job in SUBCOMMANDS.items()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("command", choices=SUBCOMMANDS, metavar="COMMAND", help=argparse.SUPPRESS)
+    parser.add_argument("--version", action="version", version=f"mosescompat {__version__}")
+    return parser
+
+
+def main(arguments: list[str]) -> None:
+    command = parser().parse_args(arguments[:1]).command
+    importlib.import_module(f"mosescompat.cli.{command}").main(arguments[1:])
