@@ -1,0 +1,41 @@
+"""Write the synthetic corpus: `python -m demo.corpus FOLDER`. A seed fixes its every byte."""
+
+import sys
+from collections.abc import Iterator, Mapping
+from itertools import islice
+from pathlib import Path
+from random import Random
+
+from demo.grammar import Grammar
+from demo.trees import Tree, links
+from mosescompat.formats.writing import write_lines
+
+SIZES = {"train": 1000, "dev": 100, "test": 100}
+LONGEST = 16
+
+
+def write_corpus(folder: Path, sizes: Mapping[str, int] = SIZES, seed: int = 1) -> None:
+    """For each set: SET.en, SET.de, SET.tree.en, SET.tree.de and SET.align."""
+    folder.mkdir(parents=True, exist_ok=True)
+    sentences = _distinct_sentences(Grammar(Random(seed)))
+    for name, size in sizes.items():
+        pairs = list(islice(sentences, size))
+        for side, language in enumerate(["en", "de"]):
+            write_lines(folder / f"{name}.{language}", (pair[side].text() for pair in pairs))
+            write_lines(folder / f"{name}.tree.{language}", (pair[side].xml() for pair in pairs))
+        alignments = (" ".join(f"{i}-{j}" for i, j in links(*pair)) for pair in pairs)
+        write_lines(folder / f"{name}.align", alignments)
+
+
+def _distinct_sentences(grammar: Grammar) -> Iterator[tuple[Tree, Tree]]:
+    """No English sentence comes twice, so the test set holds nothing that was trained on."""
+    seen = set()
+    while True:
+        english, german = grammar.sentence()
+        if english.text() not in seen and len(english.leaves()) <= LONGEST:
+            seen.add(english.text())
+            yield english, german
+
+
+if __name__ == "__main__":
+    write_corpus(Path(sys.argv[1]))
