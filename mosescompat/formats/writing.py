@@ -33,6 +33,14 @@ def write_lines(path: FilePath, lines: Iterable[str]) -> None:
         file.writelines(encode(line + "\n") for line in lines)
 
 
+def remove_unfinished(path: FilePath) -> None:
+    """Delete what killed writers of `path` left. The caller knows that none is still at work."""
+    folder, name = os.path.split(os.path.realpath(path))
+    for entry in os.listdir(folder):
+        if entry.startswith(f".{name}.") and entry.endswith(".partial"):
+            os.unlink(os.path.join(folder, entry))
+
+
 @contextmanager
 def _destination(path: str) -> Iterator[BinaryIO]:
     try:
