@@ -19,7 +19,7 @@ class NgramModel {
     float log10_prob;   // of that n-gram alone: the caller adds the back-offs of longer contexts
     uint8_t length;     // its words, at least 1
     uint8_t kept;       // how many of its last words can matter to a later word; below the order
-    bool extends_left;  // some longer n-gram of the model ends with it
+    bool extends_left;  // it spans all the words given, and some longer n-gram ends with it
   };
 
   virtual ~NgramModel() = default;
@@ -29,7 +29,7 @@ class NgramModel {
 
   // `reversed` holds a word and then its context, nearest first: 1 to order() words in all.
   // For i below the result's `kept`, backoffs[i] becomes the back-off of the last i + 1 words.
-  // `backoffs` has room for order() values.
+  // `backoffs` has room for order() values. Throws BadInput on meeting damage in a binary file.
   virtual Match match(const WordId* reversed, int count, float* backoffs) const = 0;
 };
 

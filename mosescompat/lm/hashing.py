@@ -1,0 +1,89 @@
+"""Read an ARPA file into hash tables, laid out as in KenLM's probing format."""
+
+import logging
+from dataclasses import dataclass
+from functools import partial
+
+from mosescompat.errors import InputError, place
+from mosescompat.formats.arpa import ArpaReader
+from mosescompat.formats.reading import Chunk, FilePath
+from mosescompat.kernels._lm import NgramBatch, ProbingBuilder
+from mosescompat.parallel import available_cores, ordered_map
+from mosescompat.progress import track
+
+log = logging.getLogger(__name__)
+
+_MOST_PARSERS = 4  # as many as the one inserting thread can keep up with
+
+
+@dataclass(frozen=True)
+class HashingSettings:
+    multiplier: float = 1.5
+    """Buckets for each n-gram."""
+    unknown_log10_prob: float = -100.0
+    """For `<unk>`, if the file does not list it."""
+    require_sentence_marks: bool = True
+    allow_positive: bool = True
+    """Take log probabilities above 0, which IRSTLM writes at times, as 0."""
+
+
+def hash_arpa(path: FilePath, settings: HashingSettings, linked: bool = False) -> ProbingBuilder:
+    """With `linked`, the result can also list its n-grams, which a trie is made from."""
+    reader = ArpaReader(path)
+    try:
+        tables = ProbingBuilder(
+            reader.counts, settings.multiplier, settings.unknown_log10_prob, linked
+        )
+    except MemoryError:
+        cause = f"the {sum(reader.counts)} n-grams that the header announces do not fit in memory"
+        raise InputError(path, None, cause) from None
+
+    unigrams = list(reader.section(1))
+    for chunk in unigrams:
+        with chunk.located():
+            tables.add_words(chunk.data)
+
+    threads = min(available_cores(), _MOST_PARSERS)
+    seen_positive = False
+    for order in range(1, len(reader.counts) + 1):
+        chunks = unigrams if order == 1 else reader.section(order)
+        parsed = ordered_map(partial(_parse, tables, order), chunks, threads)
+        found = 0
+        total = reader.counts[order - 1]
+        for batch, line in track(parsed, f"{order}-grams", total=total, size=lambda p: len(p[0])):
+            if batch.first_positive is not None and not seen_positive:
+                _report_positive(path, line + batch.first_positive, settings)
+                seen_positive = True
+            tables.insert(batch)
+            found += len(batch)
+        reader.check_count(order, found)
+        if order == 1:
+            _check_special_words(tables, path, settings)
+            unigrams.clear()
+    reader.finish()
+    return tables
+
+
+def _parse(tables: ProbingBuilder, order: int, chunk: Chunk) -> tuple[NgramBatch, int]:
+    with chunk.located():
+        return tables.parse(chunk.data, order), chunk.first_line
+
+
+def _report_positive(path: FilePath, line: int, settings: HashingSettings) -> None:
+    if not settings.allow_positive:
+        raise InputError(path, line, "a log probability is above 0; with -i it is taken as 0")
+    log.warning("%s: log probabilities above 0, such as this, are taken as 0", place(path, line))
+
+
+def _check_special_words(tables: ProbingBuilder, path: FilePath, settings: HashingSettings) -> None:
+    spellings = b"\0" + tables.spellings()
+    for mark in ("<s>", "</s>"):
+        if settings.require_sentence_marks and f"\0{mark}\0".encode() not in spellings:
+            cause = f"{mark} is not among the 1-grams; `build_binary -s` takes it as <unk>"
+            raise InputError(path, None, cause)
+    if not tables.has_unknown():
+        log.warning(
+            "%s: <unk> is not among the 1-grams, so it gets the log probability %g",
+            place(path),
+            settings.unknown_log10_prob,
+        )
