@@ -6,6 +6,7 @@ that are not UTF-8 pass through, and survive `decode` and `encode`. The path `-`
 
 import codecs
 import io
+import mmap
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
@@ -67,6 +68,17 @@ def open_input(path: FilePath) -> Iterator[io.BufferedIOBase]:
             yield cast(io.BufferedIOBase, stack.enter_context(xopen(file, "rb", threads=0)))
         else:
             yield file
+
+
+def map_file(path: FilePath) -> memoryview:
+    """The bytes of a binary file, which the system reads as they are used."""
+    try:
+        with open(path, "rb") as file:
+            if os.fstat(file.fileno()).st_size == 0:  # which cannot be mapped
+                return memoryview(b"")
+            return memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
+    except OSError as error:
+        raise InputError(path, None, f"cannot be read: {error.strerror}") from None
 
 
 def read_chunks(path: FilePath, size: int = CHUNK_BYTES, prompt: bool = False) -> Iterator[Chunk]:
