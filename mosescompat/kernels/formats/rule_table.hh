@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -45,6 +46,8 @@ class RuleTable {
   virtual size_t score_count() const = 0;
   virtual bool is_hierarchical() const = 0;  // some rule has a left-hand label
   virtual bool has_gaps() const = 0;         // some rule has several blocks on a side
+  // Unknown for the files of Moses's binarisers, which do not record it.
+  virtual std::optional<uint64_t> rule_count() const { return std::nullopt; }
 
   virtual SymbolId find_symbol(std::string_view text) const = 0;
   virtual std::string_view symbol_text(SymbolId symbol) const = 0;

@@ -1,0 +1,119 @@
+"""Text tables, and the way from one to the image that searches use. See formats/rule-table.md."""
+
+import io
+import itertools
+import logging
+import mmap
+from collections.abc import Callable, Iterator
+from enum import IntEnum
+from typing import BinaryIO
+
+from mosescompat.errors import InputError, UserError, place
+from mosescompat.formats.reading import Chunk, FilePath, encode, read_chunks
+from mosescompat.kernels import _formats
+from mosescompat.parallel import available_cores, ordered_map
+from mosescompat.progress import track
+
+_SORT_BYTES = 1 << 20  # small batches keep the peak of loading close to the size of the image
+_CHUNK_BYTES = 1 << 19
+
+
+class TableKind(IntEnum):
+    """What a table's lines hold. The numbers are those of the kernel and of compiled files."""
+
+    RULE = 1
+    REORDERING = 2
+    GENERATION = 3
+
+
+class TextTable:
+    """A text table that is read once, so it may be a pipe. Its first line gives its `shape`."""
+
+    def __init__(self, path: FilePath, kind: TableKind) -> None:
+        self.path = path
+        chunks = read_chunks(path, _CHUNK_BYTES)
+        first = next((chunk for chunk in chunks if chunk.data.strip(b" \t\n")), Chunk(b"", path, 1))
+        text = first.data.lstrip(b" \t\n")
+        line = text.partition(b"\n")[0]
+        self.first_line = first.first_line + first.data.count(b"\n", 0, -len(text))
+        if b"\0" in line:
+            raise InputError(path, None, "this is binary data where a text table was expected")
+        try:
+            self.shape = _formats.TableShape(kind, line)
+        except UserError as error:
+            raise InputError(path, self.first_line, str(error)) from None
+        self.is_empty = not line
+        self.chunks: Iterator[Chunk] = itertools.chain([first], chunks)
+
+    def load(self, threads: int | None = None) -> _formats.RuleTable:
+        image = io.BytesIO()
+        body_size = self.build(image.write, io.BytesIO(), _SORT_BYTES, threads)
+        return _formats.compiled_table(image.getbuffer(), body_size, True, encode(place(self.path)))
+
+    def build(
+        self,
+        write: Callable[[memoryview], object],
+        spill: BinaryIO,
+        sort_bytes: int,
+        threads: int | None = None,
+        rule_limit: int = 0,
+        sort_score: int = 0,
+    ) -> int:
+        """Write the image, and give the size of its body. Sorted source sides wait in `spill`."""
+        waiting = _Spill(spill)
+
+        def write_and_forget(data: memoryview) -> None:
+            write(data)
+            waiting.forget_pages()
+
+        builder = _formats.TableBuilder(self.shape, write_and_forget, rule_limit, sort_score)
+        for parsed in self._parsed(threads or available_cores()):
+            builder.add(parsed)
+            if builder.pending_bytes >= sort_bytes:
+                waiting.add(builder.take_pending())
+        waiting.add(builder.take_pending())
+        return builder.finish(waiting.batches())
+
+    def _parsed(self, threads: int) -> Iterator[_formats.ParsedRules]:
+        def parse(chunk: Chunk) -> tuple[int, _formats.ParsedRules]:
+            with chunk.located():
+                return chunk.first_line, _formats.parse_rules(chunk.data, self.shape)
+
+        chunks = track(self.chunks, place(self.path), "bytes", size=lambda chunk: len(chunk.data))
+        warned = False
+        for first_line, parsed in ordered_map(parse, chunks, threads):
+            if parsed.skipped_lines and not warned:
+                warned = True
+                logging.getLogger(__name__).warning(
+                    "%s: skipping this rule and any others with an empty source",
+                    place(self.path, first_line + parsed.skipped_lines[0]),
+                )
+            yield parsed
+
+
+class _Spill:
+    """Batches of bytes in one file, on disk or in memory, to be read back all at once."""
+
+    def __init__(self, file: BinaryIO) -> None:
+        self._file = file
+        self._ends = [0]
+        self._map: mmap.mmap | None = None
+
+    def add(self, batch: bytes) -> None:
+        self._ends.append(self._ends[-1] + self._file.write(batch))
+
+    def batches(self) -> list[memoryview]:
+        if self._ends[-1] == 0:
+            return []
+        if isinstance(self._file, io.BytesIO):
+            whole = memoryview(self._file.getvalue())
+        else:
+            self._file.flush()
+            self._map = mmap.mmap(self._file.fileno(), 0, access=mmap.ACCESS_READ)
+            whole = memoryview(self._map)
+        return [whole[begin:end] for begin, end in itertools.pairwise(self._ends)]
+
+    def forget_pages(self) -> None:
+        """Keep what has been read from counting as this process's memory."""
+        if self._map is not None:
+            self._map.madvise(mmap.MADV_DONTNEED)

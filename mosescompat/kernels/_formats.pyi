@@ -1,0 +1,50 @@
+from collections.abc import Callable, Sequence
+
+from typing_extensions import Buffer
+
+class RuleTable:
+    """A loaded table. Other kernels use it through `formats/rule_table.hh`."""
+
+    @property
+    def score_count(self) -> int:
+        """0 for an empty table too."""
+    @property
+    def is_hierarchical(self) -> bool: ...
+    @property
+    def has_gaps(self) -> bool: ...
+    @property
+    def rule_count(self) -> int | None:
+        """None for the files of Moses's binarisers, which do not record it."""
+    def look_up(
+        self, path: Sequence[bytes], /
+    ) -> list[tuple[list[str], list[str], list[float], list[tuple[int, ...]], str, str]]:
+        """Target, source labels, log scores, links, sparse features and properties of each rule."""
+
+class TableShape:
+    def __init__(self, kind: int, first_line: bytes, /) -> None: ...
+    @property
+    def score_count(self) -> int: ...
+    @property
+    def is_hierarchical(self) -> bool: ...
+
+class ParsedRules:
+    @property
+    def skipped_lines(self) -> list[int]: ...
+
+class TableBuilder:
+    def __init__(
+        self,
+        shape: TableShape,
+        write: Callable[[memoryview], object],
+        rule_limit: int,
+        sort_score: int,
+        /,
+    ) -> None: ...
+    def add(self, parsed: ParsedRules, /) -> None: ...
+    @property
+    def pending_bytes(self) -> int: ...
+    def take_pending(self) -> bytes: ...
+    def finish(self, batches: Sequence[Buffer], /) -> int: ...
+
+def parse_rules(chunk: bytes, shape: TableShape, /) -> ParsedRules: ...
+def compiled_table(image: Buffer, body_size: int, trusted: bool, name: bytes, /) -> RuleTable: ...

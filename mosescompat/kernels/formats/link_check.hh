@@ -1,0 +1,101 @@
+// Holds the alignment of a rule to what the searches rely on.
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <tuple>
+#include <vector>
+
+#include "common/span.hh"
+#include "formats/rule_syntax.hh"
+
+namespace mosescompat {
+
+// Reuse one object to save allocations.
+class LinkCheck {
+ public:
+  using Symbols = Span<const std::string_view>;
+
+  // Sorts `links` and drops repeats. Throws BadInput unless all are in range and the non-terminals
+  // form children.
+  void normalise(std::vector<Link>& links, Symbols source, Symbols target) {
+    const auto key = [](const Link& link) { return std::tie(link.source, link.target); };
+    std::sort(links.begin(), links.end(), [&](auto& a, auto& b) { return key(a) < key(b); });
+    const auto same = [&](auto& a, auto& b) { return key(a) == key(b); };
+    links.erase(std::unique(links.begin(), links.end(), same), links.end());
+
+    from_source_.assign(source.size(), {});
+    first_source_.assign(target.size(), kUnlinked);
+    bool several_blocks = false;
+    for (Link& link : links) {
+      if (link.source >= source.size() || link.target >= target.size()) {
+        reject(link, "is out of range: the source has " + std::to_string(source.size()) +
+                         " positions and the target " + std::to_string(target.size()));
+      }
+      const bool nonterminal = is_bracketed(source[link.source]);
+      if (nonterminal != is_bracketed(target[link.target])) {
+        reject(link, "joins a word and a non-terminal");
+      }
+      if (!nonterminal) {
+        if (link.block != Link::kInOrder) reject(link, "names a block, but joins words");
+        continue;
+      }
+      Span<Link>& group = from_source_[link.source];
+      group = {group.empty() ? &link : group.data(), group.size() + 1};
+      uint32_t& first = first_source_[link.target];
+      first = std::min<uint32_t>(first, link.source);
+      several_blocks |= group.size() > 1 || first != link.source || link.block != Link::kInOrder;
+    }
+    for (size_t i = 0; i < source.size(); ++i) {
+      if (from_source_[i].empty()) require_word(source[i], "source", i);
+    }
+    for (size_t j = 0; j < target.size(); ++j) {
+      if (first_source_[j] == kUnlinked) require_word(target[j], "target", j);
+    }
+    if (several_blocks) check_children();
+  }
+
+  // The first target position of the source non-terminal at `position`, after normalise().
+  size_t first_target(size_t position) const { return from_source_[position].front().target; }
+
+ private:
+  static constexpr uint32_t kUnlinked = UINT32_MAX;
+
+  [[noreturn]] static void reject(const Link& link, const std::string& why) {
+    throw BadInput("the alignment point " + std::to_string(link.source) + "-" +
+                   std::to_string(link.target) + " " + why);
+  }
+
+  static void require_word(std::string_view symbol, const char* side, size_t position) {
+    if (!is_bracketed(symbol)) return;
+    throw BadInput("the non-terminal " + quoted(symbol) + " at " + side + " position " +
+                   std::to_string(position) + " has no alignment point");
+  }
+
+  // Every source position of a child has the same links, which take each target block once.
+  void check_children() {
+    const auto alike = [](auto& a, auto& b) { return a.target == b.target && a.block == b.block; };
+    for (const Span<Link> group : from_source_) {
+      taken_.assign(group.size(), false);
+      for (size_t i = 0; i < group.size(); ++i) {
+        const Link& link = group[i];
+        const Span<Link> first = from_source_[first_source_[link.target]];
+        if (first.data() != group.data() &&
+            !std::equal(group.begin(), group.end(), first.begin(), first.end(), alike)) {
+          reject(link, "is part of a child whose source positions do not all have the same links");
+        }
+        const size_t block = link.block == Link::kInOrder ? i : link.block;
+        if (block >= group.size() || taken_[block]) {
+          reject(link, "takes a block that its child lacks, or that is already taken");
+        }
+        taken_[block] = true;
+      }
+    }
+  }
+
+  std::vector<Span<Link>> from_source_;  // the links of each source non-terminal
+  std::vector<uint32_t> first_source_;   // for each target non-terminal
+  std::vector<bool> taken_;
+};
+
+}  // namespace mosescompat
