@@ -1,0 +1,42 @@
+"""Options that the tuning tools share."""
+
+import argparse
+import math
+
+from mosescompat.cli.options import ToolParser
+
+METRIC_HELP = "BLEU (default), TER, WER, CDER, PER or CHRF; several, with commas, are averaged"
+CONFIG_HELP = "settings of the metric, such as case:false,reflen:shortest"
+FACTORS_HELP = "the factors to compare, such as 0|2"
+FILTER_HELP = "a shell command that rewrites translations and references, line by line"
+SEED_HELP = "seed of the random numbers (default: a new one for each run)"
+
+
+def comma_list(text: str) -> list[str]:
+    """An option type: items between commas."""
+    return [item for item in text.split(",") if item]
+
+
+def fraction(text: str) -> float:
+    """An option type: a number from 0 to 1."""
+    if not 0 <= (number := float(text)) <= 1:
+        raise argparse.ArgumentTypeError(f"expected a number from 0 to 1, not {text!r}")
+    return number
+
+
+def magnitude(text: str) -> float:
+    """An option type: a finite number from 0."""
+    if not 0 <= (number := float(text)) < math.inf:
+        raise argparse.ArgumentTypeError(f"expected a number from 0, not {text!r}")
+    return number
+
+
+def add_metric(parser: ToolParser, *short_name: str) -> None:
+    parser.add_argument("--sctype", *short_name, default="BLEU", metavar="NAME", help=METRIC_HELP)
+    parser.add_argument("--scconfig", "-c", default="", metavar="KEY:VALUE,...", help=CONFIG_HELP)
+
+
+def add_repeated_data_files(parser: ToolParser) -> None:
+    for names, what in ((("--ffile", "-F"), "feature"), (("--scfile", "-S"), "score")):
+        text = f"a {what} file from extractor; give the option once for each"
+        parser.add_argument(*names, action="append", required=True, metavar="FILE", help=text)

@@ -1,0 +1,80 @@
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Floats = NDArray[np.float32]
+_Doubles = NDArray[np.float64]
+_Integers = NDArray[np.int64]
+
+class RowParser:
+    def read_nbest(self, chunk: bytes, sentences: int, /) -> tuple[list[int], list[str]]:
+        """Keep each entry's features, and return the entries' sentence numbers and texts."""
+
+    def read_blocks(self, chunk: bytes, /) -> list[tuple[int, int, str]]:
+        """Keep the rows. Of each other line, return its index, the rows so far and its text."""
+
+    def result(self) -> tuple[_Floats, _Integers, _Integers, _Floats, list[str]]:
+        """The dense values, flat; then the starts, ids, values and names of the sparse ones."""
+
+def format_rows(rows: _Floats, /) -> bytes: ...
+def ngram_counts(references: bytes, texts: bytes, order: int, /) -> _Floats:
+    """Flat: for each line of `texts` and each n, the clipped matches and the n-grams in all."""
+
+def edit_distances(reference: bytes, texts: bytes, jumps: bool, /) -> _Floats: ...
+
+class Formula:
+    BLEU: ClassVar[Formula]
+    ERROR_RATE: ClassVar[Formula]
+    PER: ClassVar[Formula]
+    CHRF: ClassVar[Formula]
+
+class Term:
+    def __init__(self, formula: Formula, offset: int, weight: float, beta: float, /) -> None: ...
+
+class Objective:
+    def __init__(self, terms: list[Term], /) -> None: ...
+    def scores(self, totals: _Floats | _Doubles, /) -> _Doubles:
+        """The score of each row of statistics."""
+
+class Lists:
+    def __init__(
+        self,
+        starts: _Integers,
+        dense: _Floats,
+        statistics: _Floats,
+        sparse_starts: _Integers,
+        sparse_ids: _Integers,
+        sparse_values: _Floats,
+        /,
+    ) -> None: ...
+    def kinds(self, by_sparse: bool, by_statistics: bool, /) -> _Integers: ...
+    def model_scores(self, weights: _Doubles, /) -> _Doubles: ...
+    def totals_of_best(self, model_scores: _Doubles, /) -> _Doubles: ...
+    def sweep(
+        self, objective: Objective, intercepts: _Doubles, slopes: _Doubles, /
+    ) -> tuple[_Doubles, _Doubles]:
+        """The n rising steps at which a best row changes, and the n + 1 scores around them."""
+
+class MiraSettings:
+    def __init__(
+        self, largest_step: float, decay: float, model_background: bool, safe_hope: bool, /
+    ) -> None: ...
+
+class Mira:
+    def __init__(
+        self,
+        lists: Lists,
+        objective: Objective,
+        length_factors: list[float],
+        weights: list[float],
+        settings: MiraSettings,
+        /,
+    ) -> None: ...
+    def learn(self, order: _Integers, /) -> tuple[int, float]: ...
+    def average(self) -> _Doubles: ...
+
+class Random:
+    def __init__(self, seed: int, /) -> None: ...
+    def draw(self, count: int, /) -> _Integers: ...
+    def shuffle(self, items: _Integers, /) -> None: ...

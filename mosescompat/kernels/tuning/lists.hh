@@ -1,0 +1,81 @@
+// A view of the n-best lists of a tuning set. tuning/pool.py owns the arrays.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "common/span.hh"
+#include "common/vocabulary.hh"
+
+namespace mosescompat::tuning {
+
+// A row is a translation. Weight vectors hold the dense features, then the sparse ones by id.
+struct Lists {
+  Span<const int64_t> starts;  // each list's first row, then the end; no list is empty
+  size_t dense_width, statistics_width;
+  const float* dense;
+  const float* statistics;
+  const int64_t* sparse_starts;
+  const int64_t* sparse_ids;
+  const float* sparse_values;
+
+  size_t size() const { return starts.size() - 1; }
+  size_t rows() const { return starts.back(); }
+  const float* statistics_of(size_t row) const { return statistics + row * statistics_width; }
+
+  template <class Visit>
+  void for_each_feature(size_t row, Visit&& visit) const {
+    for (size_t i = 0; i < dense_width; ++i) visit(i, dense[row * dense_width + i]);
+    for (int64_t i = sparse_starts[row]; i < sparse_starts[row + 1]; ++i) {
+      visit(dense_width + sparse_ids[i], sparse_values[i]);
+    }
+  }
+
+  double model_score(size_t row, const double* weights) const {
+    double sum = 0;
+    for_each_feature(row, [&](size_t feature, double value) { sum += weights[feature] * value; });
+    return sum;
+  }
+
+  void add_statistics(size_t row, double factor, std::vector<double>& totals) const {
+    for (size_t i = 0; i < statistics_width; ++i) totals[i] += factor * statistics_of(row)[i];
+  }
+
+  // The summed statistics of each list's first row with the highest score.
+  std::vector<double> totals_of_best(const double* scores) const {
+    std::vector<double> totals(statistics_width);
+    for (size_t list = 0; list < size(); ++list) {
+      const double* best = std::max_element(scores + starts[list], scores + starts[list + 1]);
+      add_statistics(best - scores, 1, totals);
+    }
+    return totals;
+  }
+
+  // For each row, a number that it shares with the rows of its list that have the same dense
+  // values, and the same sparse values or statistics if asked. Numbers rise in order of first
+  // sight.
+  std::vector<int64_t> kinds(bool by_sparse, bool by_statistics) const {
+    std::vector<int64_t> kinds(rows());
+    Vocabulary seen;
+    std::string key;
+    const auto add = [&](const auto* values, size_t count) {
+      key.append(reinterpret_cast<const char*>(values), count * sizeof *values);
+    };
+    for (size_t list = 0; list < size(); ++list, seen.clear()) {
+      for (int64_t row = starts[list]; row < starts[list + 1]; ++row, key.clear()) {
+        add(dense + row * dense_width, dense_width);
+        if (by_statistics) add(statistics_of(row), statistics_width);
+        if (by_sparse) {
+          add(sparse_ids + sparse_starts[row], sparse_starts[row + 1] - sparse_starts[row]);
+          add(sparse_values + sparse_starts[row], sparse_starts[row + 1] - sparse_starts[row]);
+        }
+        kinds[row] = starts[list] + seen.intern(key);
+      }
+    }
+    return kinds;
+  }
+};
+
+}  // namespace mosescompat::tuning

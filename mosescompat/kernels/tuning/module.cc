@@ -1,0 +1,165 @@
+// Bindings of mosescompat.kernels._tuning; _tuning.pyi describes them.
+#include <pybind11/numpy.h>
+#include <pybind11/stl.h>
+
+#include "common/bindings.hh"
+#include "tuning/envelope.hh"
+#include "tuning/matching.hh"
+#include "tuning/mira.hh"
+#include "tuning/random.hh"
+#include "tuning/row_parser.hh"
+
+using namespace mosescompat;
+using namespace mosescompat::tuning;
+
+namespace {
+
+template <class T>
+using Array = py::array_t<T, py::array::c_style | py::array::forcecast>;
+
+template <class T>
+Array<T> to_array(const std::vector<T>& values) {
+  return Array<T>(values.size(), values.data());
+}
+
+// An array of make(0), make(1) and so on.
+template <class T, class Make>
+Array<T> tabulate(size_t size, Make&& make) {
+  Array<T> array(size);
+  T* values = array.mutable_data();
+  without_gil([&] {
+    for (size_t i = 0; i < size; ++i) values[i] = make(i);
+  });
+  return array;
+}
+
+template <class T>
+Span<const T> view(const Array<T>& array) {
+  return {array.data(), static_cast<size_t>(array.size())};
+}
+
+struct OwnedLists : Lists {
+  py::tuple arrays;
+};
+
+void bind_text(py::module_& module) {
+  py::class_<RowParser>(module, "RowParser")
+      .def(py::init())
+      .def("read_nbest",
+           [](RowParser& parser, std::string_view chunk, size_t sentences) {
+             std::vector<int64_t> ids;
+             std::vector<std::string_view> texts;
+             without_gil([&] { parser.read_nbest(chunk, sentences, ids, texts); });
+             py::list strings;
+             for (const auto text : texts) strings.append(to_str(text));
+             return py::make_tuple(ids, strings);
+           })
+      .def(
+          "read_blocks",
+          [](RowParser& parser, std::string_view chunk) {
+            py::list markers;
+            for (auto [line, rows, text] : without_gil([&] { return parser.read_blocks(chunk); })) {
+              markers.append(py::make_tuple(line, rows, to_str(text)));
+            }
+            return markers;
+          })
+      .def("result", [](const RowParser& parser) {
+        py::list names;
+        for (uint32_t id = 0; id < parser.sparse_names.size(); ++id) {
+          names.append(to_str(parser.sparse_names[id]));
+        }
+        return py::make_tuple(to_array(parser.dense), to_array(parser.sparse_starts),
+                              to_array(parser.sparse_ids), to_array(parser.sparse_values), names);
+      });
+  module.def("format_rows", [](Array<float> rows) {
+    return py::bytes(
+        without_gil([&] { return format_rows(rows.data(), rows.shape(0), rows.shape(1)); }));
+  });
+  module.def("ngram_counts", [](std::string_view references, std::string_view texts, size_t order) {
+    std::vector<float> counts;
+    without_gil([&] {
+      ReferenceNgrams ngrams(references, order);
+      for_each_line(texts, [&](std::string_view line) { ngrams.count(line, counts); });
+    });
+    return to_array(counts);
+  });
+  module.def("edit_distances", [](std::string_view reference, std::string_view texts, bool jumps) {
+    return to_array(without_gil([&] { return edit_distances(reference, texts, jumps); }));
+  });
+}
+
+void bind_objective(py::module_& module) {
+  py::enum_<Formula>(module, "Formula")
+      .value("BLEU", Formula::kBleu)
+      .value("ERROR_RATE", Formula::kErrorRate)
+      .value("PER", Formula::kPer)
+      .value("CHRF", Formula::kChrF);
+  py::class_<Term>(module, "Term").def(py::init<Formula, size_t, double, double>());
+  py::class_<Objective>(module, "Objective")
+      .def(py::init<std::vector<Term>>())
+      .def("scores", [](const Objective& objective, Array<double> totals) {
+        return tabulate<double>(totals.shape(0),
+                                [&](size_t i) { return objective(totals.data(i)); });
+      });
+}
+
+void bind_optimisation(py::module_& module) {
+  py::class_<OwnedLists>(module, "Lists")
+      .def(py::init([](Array<int64_t> starts, Array<float> dense, Array<float> statistics,
+                       Array<int64_t> sparse_starts, Array<int64_t> ids, Array<float> values) {
+        return OwnedLists{
+            {view(starts), size_t(dense.shape(1)), size_t(statistics.shape(1)), dense.data(),
+             statistics.data(), sparse_starts.data(), ids.data(), values.data()},
+            py::make_tuple(starts, dense, statistics, sparse_starts, ids, values)};
+      }))
+      .def("kinds",
+           [](const OwnedLists& lists, bool by_sparse, bool by_statistics) {
+             return to_array(without_gil([&] { return lists.kinds(by_sparse, by_statistics); }));
+           })
+      .def("model_scores",
+           [](const OwnedLists& lists, Array<double> weights) {
+             const double* values = weights.data();
+             return tabulate<double>(lists.rows(),
+                                     [&](size_t row) { return lists.model_score(row, values); });
+           })
+      .def("totals_of_best",
+           [](const OwnedLists& lists, Array<double> scores) {
+             return to_array(without_gil([&] { return lists.totals_of_best(scores.data()); }));
+           })
+      .def("sweep", [](const OwnedLists& lists, const Objective& objective,
+                       Array<double> intercepts, Array<double> slopes) {
+        std::vector<double> steps, scores;
+        without_gil([&] {
+          Envelope(lists, intercepts.data(), slopes.data()).sweep(objective, steps, scores);
+        });
+        return py::make_tuple(to_array(steps), to_array(scores));
+      });
+  py::class_<MiraSettings>(module, "MiraSettings").def(py::init<double, double, bool, bool>());
+  py::class_<Mira>(module, "Mira")
+      .def(py::init<const OwnedLists&, Objective, std::vector<double>, std::vector<double>,
+                    MiraSettings>(),
+           py::keep_alive<1, 2>())
+      .def("learn",
+           [](Mira& mira, Array<int64_t> order) {
+             return without_gil([&] { return mira.learn(view(order)); });
+           })
+      .def("average", [](const Mira& mira) { return to_array(mira.average()); });
+  py::class_<Random>(module, "Random")
+      .def(py::init<uint32_t>())
+      .def("draw",
+           [](Random& random, size_t count) {
+             return tabulate<int64_t>(count, [&](size_t) { return random.next(); });
+           })
+      .def("shuffle", [](Random& random, Array<int64_t> items) {
+        random.shuffle({items.mutable_data(), static_cast<size_t>(items.size())});
+      });
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_tuning, module) {
+  translate_errors();
+  bind_text(module);
+  bind_objective(module);
+  bind_optimisation(module);
+}

@@ -1,0 +1,88 @@
+"""Score the translations of a test set, together or one by one."""
+
+import logging
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from mosescompat.errors import InputError, place
+from mosescompat.formats.feature_rows import Doubles, Floats, Integers
+from mosescompat.formats.nbest_reading import read_nbest
+from mosescompat.formats.reading import FilePath, read_lines
+from mosescompat.tuning.randomness import Randomness
+from mosescompat.tuning.scorer import Scorer, read_references
+
+
+class Evaluation(NamedTuple):
+    path: FilePath
+    metric: str
+    score: float  # with resampling, the mean of the samples
+    interval: tuple[float, float] | None  # the range of their middle 95%
+
+
+def evaluate(
+    paths: Sequence[FilePath],
+    reference_files: Sequence[FilePath],
+    scorers: Sequence[Scorer],
+    nbest: bool = False,
+    samples: int | None = None,
+    seed: int | None = None,
+) -> Iterator[Evaluation]:
+    """Each file by each scorer, on so many resampled test sets if asked (Koehn, 2004)."""
+    references = read_references(reference_files)
+    randomness = Randomness(seed)
+    for path in paths:
+        sentences, texts = (_first_entries if nbest else _translations)(path, len(references))
+        if not texts:
+            raise InputError(path, None, "holds no translations")
+        for scorer in scorers:
+            statistics = scorer.statistics(references, sentences, texts)
+            if samples:
+                scores = _resampled_scores(statistics, scorer, samples, randomness)
+                interval = scores[samples // 40], scores[samples * 39 // 40]
+                yield Evaluation(path, scorer.name, sum(scores) / samples, interval)
+            else:
+                yield Evaluation(path, scorer.name, scorer.corpus_score(statistics), None)
+
+
+def sentence_bleu(path: FilePath, reference_files: Sequence[FilePath]) -> Doubles:
+    """BLEU+1 of each line."""
+    references, scorer = read_references(reference_files), Scorer()
+    sentences, texts = _translations(path, len(references))
+    return scorer.sentence_scores(scorer.statistics(references, sentences, texts))
+
+
+def nbest_bleu(path: FilePath, reference_files: Sequence[FilePath]) -> Doubles:
+    """BLEU+1 of each entry of an n-best list."""
+    references, scorer = read_references(reference_files), Scorer()
+    entries = read_nbest(path, len(references))
+    return scorer.sentence_scores(scorer.statistics(references, entries.sentences, entries.texts))
+
+
+def _translations(path: FilePath, references: int) -> tuple[Integers, list[str]]:
+    texts = list(read_lines(path))
+    if len(texts) != references:
+        cause = f"has {len(texts)} lines, but the references have {references}"
+        raise InputError(path, None, f"{cause}; each needs one line for each sentence")
+    return np.arange(references), texts
+
+
+def _first_entries(path: FilePath, references: int) -> tuple[Integers, list[str]]:
+    entries = read_nbest(path, references)
+    sentences, firsts = np.unique(entries.sentences, return_index=True)
+    if 0 < len(sentences) < references:
+        logging.getLogger(__name__).warning(
+            "%s: only %d of %d references have a translation",
+            *(place(path), len(sentences), references),
+        )
+    return sentences, [entries.texts[row] for row in firsts]
+
+
+def _resampled_scores(
+    statistics: Floats, scorer: Scorer, samples: int, randomness: Randomness
+) -> list[float]:
+    count = len(statistics)
+    return sorted(
+        scorer.corpus_score(statistics[randomness.below(count, count)]) for _ in range(samples)
+    )

@@ -1,0 +1,152 @@
+"""Minimum error rate training (Och, 2003): line searches from several starting points."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mosescompat.errors import UserError
+from mosescompat.formats.feature_rows import Doubles, Integers
+from mosescompat.parallel import available_cores, ordered_map
+from mosescompat.tuning.line_search import LineSearch, Point
+from mosescompat.tuning.pool import Pool
+from mosescompat.tuning.randomness import Randomness
+from mosescompat.tuning.scorer import Scorer
+
+_LEAST_GAIN = 1e-4  # a climb ends when the score rises by no more
+
+
+@dataclass(frozen=True)
+class MertSettings:
+    # powell: move along the best of the axes and `random_directions` others, until none helps.
+    # random-direction: move along any random direction, until so many in a row have not helped.
+    # random: only score the starting points.
+    strategy: Literal["powell", "random-direction", "random"] = "powell"
+    restarts: int = 20
+    random_directions: int = 0
+    only: Sequence[str] = ()  # names of the features to tune; none means all
+    positive: Sequence[str] = ()  # names of the features whose weights must be above zero
+    shards: int = 0  # tune on so many parts of the data and average the results
+    shard_share: float = 0  # each part's share of the sentences, drawn at random; 0 splits them
+    seed: int | None = None
+    threads: int | None = None
+
+
+class Optimum(NamedTuple):
+    weights: Doubles
+    score: float
+
+
+def optimise(
+    pool: Pool,
+    scorer: Scorer,
+    starts: Sequence[Doubles],
+    ranges: tuple[Doubles, Doubles],
+    settings: MertSettings,
+) -> Optimum:
+    """The best point reached from `starts` and from random points within `ranges`.
+
+    `pool` has no sparse features. Those that are constant in every list or left out by
+    `settings.only` keep the weights of the first start. If there are none, the result's absolute
+    values sum to 1.
+    """
+    randomness = Randomness(settings.seed)
+    chosen = _marked(pool, settings.only) if settings.only else np.full(pool.dense_width, True)
+    free = chosen & pool.varying()
+    positive = _marked(pool, settings.positive) & free
+    points = [*starts, *(randomness.between(*ranges) for _ in range(settings.restarts))]
+    points = [np.where(free, point, starts[0]) for point in points]
+    points = [np.where(positive, np.maximum(np.abs(point), 1e-6), point) for point in points]
+
+    optima = []
+    for shard in _shards(pool.list_count, settings, randomness):
+        part = pool if shard is None else pool.take_lists(shard)
+        weights, score = _Climber(part, scorer, free, positive, settings).best(points, randomness)
+        if chosen.all():  # else the scale decides how much the other features count
+            weights = rescaled(weights, free, 1 if free.all() else np.abs(starts[0][free]).sum())
+        optima.append(Optimum(weights, score))
+    weights = np.where(free, np.mean([optimum.weights for optimum in optima], axis=0), starts[0])
+    if free.all():
+        weights = rescaled(weights, free, 1)
+    return Optimum(weights, float(np.mean([optimum.score for optimum in optima])))
+
+
+def rescaled(weights: Doubles, which: NDArray[np.bool_], total: float) -> Doubles:
+    """With the marked weights scaled so that their absolute values sum to `total`, if they can."""
+    present = np.abs(weights[which]).sum()
+    return np.where(which, weights * (total / present), weights) if present and total else weights
+
+
+class _Climber:
+    def __init__(
+        self,
+        pool: Pool,
+        scorer: Scorer,
+        free: NDArray[np.bool_],
+        positive: NDArray[np.bool_],
+        settings: MertSettings,
+    ) -> None:
+        self._search = LineSearch(pool, scorer, positive)
+        self._settings = settings
+        self._axes = list(np.eye(len(free))[free])
+        # Random directions move each weight in inverse proportion to its feature's spread.
+        dense, firsts = pool.features.dense, pool.starts[:-1]
+        spreads = np.maximum.reduceat(dense, firsts) - np.minimum.reduceat(dense, firsts)
+        spread = spreads.mean(axis=0, dtype=np.float64)
+        self._reach = free / np.where(spread > 0, spread, 1)
+
+    def best(self, starts: Sequence[Doubles], randomness: Randomness) -> Optimum:
+        # Each climb has its own random numbers, so the threads' timing cannot matter.
+        jobs = [(start, randomness.fork()) for start in starts]
+        threads = self._settings.threads or available_cores()
+        optima = ordered_map(lambda job: self._climb(*job), jobs, threads, backlog=len(jobs))
+        return max(optima, key=lambda optimum: optimum.score)
+
+    def _climb(self, start: Doubles, randomness: Randomness) -> Optimum:
+        point = self._search.point(start)
+        count = self._settings.random_directions
+        powell = self._settings.strategy == "powell"
+        patience = {"powell": 1, "random-direction": count, "random": 0}[self._settings.strategy]
+        failures = 0
+        while self._axes and failures < patience:
+            directions = self._axes * powell + [
+                randomness.between(-self._reach, self._reach) for _ in range(count if powell else 1)
+            ]
+            before, point = point, self._advance(point, directions)
+            failures = 0 if point.score - before.score > _LEAST_GAIN else failures + 1
+        return Optimum(point.weights, point.score)
+
+    def _advance(self, origin: Point, directions: Sequence[Doubles]) -> Point:
+        """The best point on any of these lines through `origin`."""
+        steps = [self._search.best_step(origin, direction) for direction in directions]
+        step, direction = max(zip(steps, directions, strict=True), key=lambda pair: pair[0].score)
+        if step.score <= origin.score:
+            return origin
+        reached = self._search.point(origin.weights + step.length * direction)
+        return reached if reached.score > origin.score else origin
+
+
+def _marked(pool: Pool, names: Sequence[str]) -> NDArray[np.bool_]:
+    marks = np.full(pool.dense_width, False)
+    known = list(pool.dense_names)[: pool.dense_width]
+    for name in names:
+        if name not in known:
+            raise UserError(f"there is no feature '{name}'; the data has {', '.join(known)}")
+        marks[known.index(name)] = True
+    return marks
+
+
+def _shards(
+    lists: int, settings: MertSettings, randomness: Randomness
+) -> Sequence[Integers | None]:
+    """The lists of each shard; None stands for all."""
+    if not settings.shards:
+        return [None]
+    if settings.shard_share:
+        size = max(1, round(settings.shard_share * lists))
+        return [randomness.below(lists, size) for _ in range(settings.shards)]
+    if settings.shards > lists:
+        raise UserError(f"{lists} sentences cannot be split into {settings.shards} shards")
+    return np.array_split(np.arange(lists), settings.shards)

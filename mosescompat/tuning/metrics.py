@@ -1,0 +1,152 @@
+"""Metrics as segment -> additive statistics. The kernel's `Formula` turns their sums into a score.
+
+The statistics are laid out as in Moses's score files. Texts are already tokenised.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import ClassVar
+
+import numpy as np
+
+from mosescompat.formats.feature_rows import Doubles, Floats
+from mosescompat.formats.reading import encode, split_tokens
+from mosescompat.kernels._tuning import Formula, Objective, Term, edit_distances, ngram_counts
+
+REFERENCE_LENGTHS = ("closest", "shortest", "average")
+
+
+class Metric(ABC):
+    formula: ClassVar[Formula]
+    width: ClassVar[int]
+    # The column that grows with the reference, and how many words one unit of it stands for.
+    reference_length: ClassVar[tuple[int, float]]
+    beta = 0.0
+
+    @abstractmethod
+    def statistics(self, references: Sequence[str], translations: Sequence[str]) -> Floats:
+        """A row for each of one sentence's translations."""
+
+    def _by_best_reference(
+        self, references: Sequence[str], against: Callable[[str], Floats]
+    ) -> Floats:
+        """Each translation's statistics against the reference that gives it the best score."""
+        choices = np.stack([against(reference) for reference in references])
+        objective = Objective([Term(self.formula, 0, 1, self.beta)])
+        best = np.argmax([objective.scores(choice) for choice in choices], axis=0)
+        return np.asarray(choices[best, np.arange(len(best))])
+
+
+class Bleu(Metric):
+    """Matches and total for each n-gram order from 1 to 4, then the reference length."""
+
+    formula, width, reference_length = Formula.BLEU, 9, (8, 1)
+
+    def __init__(self, length_rule: str = "closest") -> None:
+        self.length_rule = length_rule
+
+    def statistics(self, references: Sequence[str], translations: Sequence[str]) -> Floats:
+        rows = np.empty((len(translations), self.width), np.float32)
+        rows[:, :8] = ngram_counts(_lines(references), _lines(translations), 4).reshape(-1, 8)
+        lengths = sorted(map(_length, references))
+        if self.length_rule == "average":
+            rows[:, 8] = sum(lengths) // len(lengths)
+        elif self.length_rule == "closest" and len(lengths) > 1:
+            rows[:, 8] = np.take(lengths, np.abs(rows[:, 1:2] - lengths).argmin(axis=1))
+        else:
+            rows[:, 8] = lengths[0]
+        return rows
+
+
+def smoothed_bleu(statistics: Floats, smooth_brevity: bool = False) -> Doubles:
+    """BLEU+1 of each row (Lin and Och, 2004), with one added to the unigram counts too.
+
+    `smooth_brevity` lengthens the reference by a word, which undoes the smoothing's preference for
+    short translations (Nakov et al., 2012).
+    """
+    counts = statistics.astype(np.float64)
+    precision = np.prod((counts[:, 0:8:2] + 1) / (counts[:, 1:8:2] + 1), axis=1) ** 0.25
+    length, reference_length = counts[:, 1], counts[:, 8] + smooth_brevity
+    brevity = np.exp(np.minimum(0, 1 - reference_length / np.maximum(length, 1e-9)))
+    return np.asarray(precision * brevity)
+
+
+class EditRate(Metric):
+    """Edits and reference length: WER, or with `jumps` CDER (Leusch et al., 2006)."""
+
+    formula, width, reference_length = Formula.ERROR_RATE, 2, (1, 1)
+
+    def __init__(self, jumps: bool) -> None:
+        self.jumps = jumps
+
+    def statistics(self, references: Sequence[str], translations: Sequence[str]) -> Floats:
+        def against(reference: str) -> Floats:
+            edits = edit_distances(encode(reference), _lines(translations), self.jumps)
+            return np.column_stack([edits, np.full_like(edits, _length(reference))])
+
+        return self._by_best_reference(references, against)
+
+
+class Per(Metric):
+    """Matching words in any order, translation length and reference length."""
+
+    formula, width, reference_length = Formula.PER, 3, (2, 1)
+
+    def statistics(self, references: Sequence[str], translations: Sequence[str]) -> Floats:
+        def against(reference: str) -> Floats:
+            counts = ngram_counts(_lines([reference]), _lines(translations), 1).reshape(-1, 2)
+            return np.column_stack([counts, np.full_like(counts[:, 0], _length(reference))])
+
+        return self._by_best_reference(references, against)
+
+
+class Ter(Metric):
+    """In whole hundredths: the fewest edits, the mean reference length, and their ratio."""
+
+    formula, width, reference_length = Formula.ERROR_RATE, 3, (1, 0.01)
+
+    def statistics(self, references: Sequence[str], translations: Sequence[str]) -> Floats:
+        from sacrebleu.metrics.lib_ter import translation_edit_rate
+
+        wanted = [split_tokens(reference) for reference in references]
+        length = Fraction(sum(map(len, wanted)), len(wanted))
+
+        def row(translation: str) -> list[float]:
+            words = split_tokens(translation)
+            edits = min(translation_edit_rate(words, reference)[0] for reference in wanted)
+            rate = edits / length if length else min(edits, 1)
+            return [100 * edits, int(100 * length), int(100 * rate)]
+
+        return _rows(translations, row)
+
+
+class ChrF(Metric):
+    """For each order from 1 to 6, the character n-grams in translation, reference and both."""
+
+    formula, width, reference_length = Formula.CHRF, 18, (1, 0.2)
+
+    def __init__(self, beta: float = 2) -> None:
+        self.beta = beta
+
+    def statistics(self, references: Sequence[str], translations: Sequence[str]) -> Floats:
+        from sacrebleu.metrics.chrf import CHRF
+
+        # sacrebleu gives a segment's statistics only through the methods that its metrics share.
+        chrf = CHRF(beta=self.beta)  # type: ignore[arg-type]
+        wanted = chrf._extract_reference_info(references)
+        return _rows(translations, lambda text: chrf._compute_segment_statistics(text, wanted))
+
+
+def _rows(translations: Sequence[str], row: Callable[[str], Sequence[float]]) -> Floats:
+    """Calls the slow `row` once for each distinct text."""
+    rows = {text: row(text) for text in set(translations)}
+    return np.array([rows[text] for text in translations], np.float32)
+
+
+def _lines(texts: Sequence[str]) -> bytes:
+    return encode("\n".join(texts) + "\n")
+
+
+def _length(text: str) -> int:
+    return len(split_tokens(text))

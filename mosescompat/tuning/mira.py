@@ -1,0 +1,60 @@
+"""Batch k-best MIRA (Cherry and Foster, 2012), which also learns sparse features."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from mosescompat.formats.feature_rows import Doubles
+from mosescompat.kernels import _tuning
+from mosescompat.parallel import available_cores, ordered_map
+from mosescompat.tuning.pool import Pool
+from mosescompat.tuning.randomness import Randomness
+from mosescompat.tuning.scorer import Scorer
+
+
+@dataclass(frozen=True)
+class MiraSettings:
+    epochs: int = 60
+    largest_step: float = 0.01  # the paper's C: less keeps the weights nearer to the start
+    decay: float = 0.999  # of the background corpus, in which each translation is scored
+    shuffle: bool = True
+    model_background: bool = False  # build that corpus from the model's choices, not from hopes
+    safe_hope: bool = False  # limit the model score's say in the choice of hope
+    seed: int | None = None
+
+
+class Epoch(NamedTuple):
+    weights: Doubles  # averaged over all updates so far
+    updates: int
+    mean_loss: float
+    score: float
+
+
+def epochs(pool: Pool, scorer: Scorer, start: Doubles, settings: MiraSettings) -> Iterator[Epoch]:
+    """The outcome of each pass over the lists. The one that scores best is MIRA's answer."""
+    rules = _tuning.MiraSettings(
+        settings.largest_step, settings.decay, settings.model_background, settings.safe_hope
+    )
+    learner = _tuning.Mira(
+        pool.lists, scorer.objective, scorer.length_factors, start.tolist(), rules
+    )
+
+    def learn() -> Iterator[tuple[Doubles, int, float]]:
+        randomness = Randomness(settings.seed)
+        order = np.arange(pool.list_count)
+        for _ in range(settings.epochs):
+            if settings.shuffle:
+                # Moses shuffles before it scores too; doing so keeps a seed's order the same.
+                randomness.shuffle(order)
+                randomness.shuffle(order)
+            updates, loss = learner.learn(order)
+            yield learner.average(), updates, loss / pool.list_count
+
+    # An epoch is scored while the next one is learnt.
+    return ordered_map(
+        lambda learnt: Epoch(*learnt, pool.score(scorer, learnt[0])),
+        learn(),
+        min(2, available_cores()),
+    )

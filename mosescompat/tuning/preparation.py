@@ -1,0 +1,45 @@
+"""What is done to translations and references before a metric compares them."""
+
+import subprocess
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from mosescompat.errors import UserError
+from mosescompat.formats.reading import decode, encode, split_tokens
+
+
+@dataclass(frozen=True)
+class Preparation:
+    command: str = ""  # a shell command that rewrites the texts line by line
+    factors: tuple[int, ...] = ()  # the factors to keep; none means all
+    keep_case: bool = True
+
+    def apply(self, texts: Sequence[str]) -> Sequence[str]:
+        if self.command:
+            texts = self._filter(texts)
+        if self.factors:
+            texts = [" ".join(map(self._keep_factors, split_tokens(text))) for text in texts]
+        if not self.keep_case:
+            texts = [decode(encode(text).lower()) for text in texts]  # A to Z only, as in Moses
+        return texts
+
+    def _filter(self, texts: Sequence[str]) -> list[str]:
+        data = encode("".join(text + "\n" for text in texts))
+        done = subprocess.run(self.command, shell=True, input=data, stdout=subprocess.PIPE)
+        if done.returncode:
+            raise UserError(f"the filter '{self.command}' failed with status {done.returncode}")
+        lines = [decode(line) for line in done.stdout.splitlines()]
+        if len(lines) != len(texts):
+            raise UserError(
+                f"the filter '{self.command}' turned {len(texts)} lines into {len(lines)}; "
+                "it must write one line for each"
+            )
+        return lines
+
+    def _keep_factors(self, token: str) -> str:
+        factors = token.split("|")
+        if max(self.factors) >= len(factors):
+            raise UserError(
+                f"--factors asks for factor {max(self.factors)}, but '{token}' has none"
+            )
+        return "|".join(factors[index] for index in self.factors)
