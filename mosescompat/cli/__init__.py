@@ -22,6 +22,8 @@ def run(module: str) -> NoReturn:
     logging.basicConfig(format=f"{name}: %(message)s", level=logging.WARNING)
     # An exception, unlike the default action, lets unfinished outputs be removed.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    # numpy would start a spinning thread on each core, for matrix products that no tool needs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     status = _exit_status(name, module)
     for stream in (sys.stdout, sys.stderr):
         with suppress(OSError):
