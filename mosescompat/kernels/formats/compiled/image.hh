@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/bytes.hh"
+#include "formats/byte_reader.hh"
 
 namespace mosescompat::compiled {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "common/vocabulary.hh"
-#include "formats/bytes.hh"
+#include "formats/byte_reader.hh"
 #include "formats/link_check.hh"
 #include "formats/rule_table.hh"
 #include "formats/table_line.hh"

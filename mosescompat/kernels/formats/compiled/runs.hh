@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "common/span.hh"
-#include "formats/bytes.hh"
+#include "formats/byte_reader.hh"
 #include "formats/rule_table.hh"
 
 namespace mosescompat::compiled {

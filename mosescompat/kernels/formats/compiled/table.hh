@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/bytes.hh"
+#include "formats/byte_reader.hh"
 #include "formats/compiled/image.hh"
 #include "formats/rule_table.hh"
 

@@ -3,23 +3,16 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <cstring>
 #include <string>
 #include <string_view>
 
 #include "common/arena.hh"
+#include "common/bytes.hh"
 #include "common/error.hh"
 
 namespace mosescompat {
 
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "binary tables are little-endian");
-
-template <class T>
-T load(const char* at) {
-  T value;
-  std::memcpy(&value, at, sizeof value);
-  return value;
-}
 
 template <class T>
 void append_raw(std::string& out, const T& value) {
