@@ -60,6 +60,21 @@ class RuleTable {
   virtual void nonterminal_branches(Node node, std::vector<Branch>& branches) const = 0;
   // Replaces `rules` with those that end here, in file order. They may point into `scratch`.
   virtual void rules(Node node, std::vector<TableRule>& rules, Arena& scratch) const = 0;
+
+  // What a left-to-right search calls in place of rules(), with the `path` that led to `node`.
+  // Moses's hashed phrase tables (.minphr, ProbingPT) answer only this, as they need the words.
+  virtual void phrase_rules(Node node, Span<const SymbolId> /*path*/, std::vector<TableRule>& found,
+                            Arena& scratch) const {
+    rules(node, found, scratch);
+  }
+
+  // Moses's .minlexr has no trie, and answers only hashed_scores(). To ask any reordering table,
+  // use reordering_scores.hh.
+  virtual bool is_hashed_by_pair() const { return false; }
+  virtual const float* hashed_scores(std::string_view /*source*/, std::string_view /*target*/,
+                                     Arena& /*scratch*/) const {
+    return nullptr;
+  }
 };
 
 }  // namespace mosescompat
