@@ -1,0 +1,35 @@
+"""Probabilistic context-free grammars: see formats/pcfg.md."""
+
+import math
+from collections.abc import Iterator
+
+from mosescompat.errors import InputError
+from mosescompat.formats.reading import FilePath, read_lines, split_tokens
+
+Production = tuple[str, ...]  # a label, and then those of its children
+Pcfg = dict[Production, float]  # natural logarithms
+
+
+def read_pcfg(path: FilePath) -> Pcfg:
+    grammar = {}
+    for number, line in enumerate(read_lines(path), 1):
+        match split_tokens(line):
+            case []:
+                pass
+            case [label, "|||", *children, "|||", score] if children and _is_number(score):
+                grammar[(label, *children)] = float(score)
+            case _:
+                raise InputError(path, number, "expected LABEL ||| CHILDREN ||| LOG-PROBABILITY")
+    return grammar
+
+
+def format_pcfg(grammar: Pcfg) -> Iterator[str]:
+    for (label, *children), score in grammar.items():
+        yield f"{label} ||| {' '.join(children)} ||| {score:g}"
+
+
+def _is_number(text: str) -> bool:
+    try:
+        return not math.isnan(float(text))
+    except ValueError:
+        return False
