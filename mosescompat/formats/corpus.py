@@ -1,0 +1,100 @@
+"""Word-aligned parallel corpora, plain or parsed: see formats/corpus.md.
+
+Lines reach the kernels in batches, where kernels/formats/sentence_pair.hh reads words and links.
+Markup is dealt with here: a kernel sees only a line of words and a line of labelled spans.
+"""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from mosescompat.errors import InputError
+from mosescompat.formats.reading import Chunk, FilePath, encode, read_parallel
+from mosescompat.formats.trees import Node, Tree, TreeError, nest, parse_trees
+
+
+@dataclass(frozen=True)
+class Corpus:
+    """Files with one line for each sentence pair."""
+
+    source: FilePath
+    target: FilePath
+    alignment: FilePath
+    weights: FilePath | None = None
+
+
+class CorpusChunk(NamedTuple):
+    """The same lines of each file."""
+
+    source: Chunk
+    target: Chunk
+    alignment: Chunk
+    weights: Chunk | None = None
+
+
+class Side(NamedTuple):
+    """Some sentences of one language, ready for a kernel."""
+
+    words: bytes
+    nodes: bytes = b""
+    trees: Sequence[Tree] = ()
+    faults: Mapping[int, str] = {}  # why some lines, by index, were left without words
+
+
+def read_corpus(corpus: Corpus, pairs: int) -> Iterator[CorpusChunk]:
+    paths = [corpus.source, corpus.target, corpus.alignment]
+    if corpus.weights is not None:
+        paths.append(corpus.weights)
+    return (CorpusChunk(*chunks) for chunks in read_parallel(paths, pairs))
+
+
+def plain_side(chunk: Chunk) -> Side:
+    """Words alone. A line that holds a tree gives its words; in any other, `<b>` is a word."""
+    if b"<tree" not in chunk.data:
+        return Side(chunk.data)
+    lines = chunk.data.split(b"\n")
+    for index, line in enumerate(lines):
+        if b"<tree " in line or b"<tree\t" in line:
+            (tree,) = parse_trees(Chunk(line + b"\n", chunk.path, chunk.first_line + index))
+            lines[index] = encode(" ".join(tree.words))
+    return Side(b"\n".join(lines))
+
+
+def labelled_side(chunk: Chunk) -> Side:
+    """Words with any labelled spans."""
+    return side_of_trees(list(parse_trees(chunk)), chunk)
+
+
+def parsed_side(chunk: Chunk) -> Side:
+    """Words with a proper tree each, its nodes in post-order."""
+    trees, faults = [], {}
+    for index, tree in enumerate(parse_trees(chunk)):
+        try:
+            trees.append(Tree(tree.words, nest(tree).nodes))
+        except TreeError as error:
+            trees.append(Tree([], []))
+            faults[index] = str(error)
+    return side_of_trees(trees, chunk)._replace(faults=faults)
+
+
+def side_of_trees(trees: Sequence[Tree], origin: Chunk) -> Side:
+    nodes = []
+    for number, tree in enumerate(trees, origin.first_line):
+        try:
+            nodes += [
+                f"{node.start} {node.end} {node.label} {_pcfg(node) if node.attributes else 0} "
+                for node in tree.nodes
+            ]
+        except ValueError:
+            raise InputError(origin.path, number, "a pcfg attribute is not a number") from None
+        nodes.append("\n")
+    words = "".join(" ".join(tree.words) + "\n" for tree in trees)
+    return Side(encode(words), encode("".join(nodes)), trees)
+
+
+def _pcfg(node: Node) -> float:
+    score = float(node.attributes.get("pcfg", 0))
+    if math.isnan(score):
+        raise ValueError(score)
+    return score

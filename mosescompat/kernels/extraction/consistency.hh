@@ -1,0 +1,73 @@
+// The one way to find spans that are consistent with an alignment (Och and Ney 2004).
+#pragma once
+
+#include <algorithm>
+#include <climits>
+
+#include "formats/sentence_pair.hh"
+
+namespace mosescompat {
+
+// Where a growing set of target words, continuous or not, is linked to.
+class Projection {
+ public:
+  explicit Projection(const Alignment& alignment) : alignment_(alignment) {}
+
+  // No word may be added twice.
+  void add(Interval target) {
+    for (const Link link : alignment_.links_of_target(target)) {
+      hull_ = {std::min<int>(hull_.begin, link.source), std::max(hull_.end, link.source + 1)};
+      ++links_;
+    }
+  }
+
+  // Source blocks that hold all of these links are consistent if they hold no more than these.
+  int links() const { return links_; }
+
+  // From the first linked source word to the last. Meaningless without links.
+  Interval hull() const { return hull_; }
+
+  bool is_consistent() const { return links_ > 0 && alignment_.count_in_source(hull_) == links_; }
+
+ private:
+  const Alignment& alignment_;
+  Interval hull_{INT_MAX, 0};
+  int links_ = 0;
+};
+
+// Calls visit(target, tight, loose) for each consistent target span, by begin and then by end.
+// Its source span starts and ends anywhere between `tight` and `loose`, which adds the unaligned
+// words on each side that `max_length` has room for.
+template <class Visit>
+void for_each_consistent_span(const SentencePair& pair, int max_length, Visit&& visit) {
+  const auto is_unaligned = [&](int i) {
+    return i >= 0 && i < pair.source.size() && pair.alignment.count_in_source({i, i + 1}) == 0;
+  };
+  for (int begin = 0; begin < pair.target.size(); ++begin) {
+    Projection projection(pair.alignment);
+    for (int end = begin + 1; end <= pair.target.size() && end - begin <= max_length; ++end) {
+      projection.add({end - 1, end});
+      if (!projection.is_consistent()) continue;
+      const Interval tight = projection.hull();
+      if (tight.size() > max_length) break;
+      Interval loose = tight;
+      while (tight.end - loose.begin < max_length && is_unaligned(loose.begin - 1)) --loose.begin;
+      while (loose.end - tight.begin < max_length && is_unaligned(loose.end)) ++loose.end;
+      visit(Interval{begin, end}, tight, loose);
+    }
+  }
+}
+
+// Calls visit(source, target) for each phrase pair, in the order of Moses's `extract`.
+template <class Visit>
+void for_each_phrase_pair(const SentencePair& pair, int max_length, Visit&& visit) {
+  for_each_consistent_span(pair, max_length, [&](Interval target, Interval tight, Interval loose) {
+    for (int begin = tight.begin; begin >= loose.begin; --begin) {
+      for (int end = tight.end; end <= loose.end && end - begin <= max_length; ++end) {
+        visit(Interval{begin, end}, target);
+      }
+    }
+  });
+}
+
+}  // namespace mosescompat

@@ -1,0 +1,205 @@
+// Hierarchical rules: phrase pairs with smaller ones cut out (Chiang 2007), labelled from trees on
+// either side if there are any (Zollmann and Venugopal 2006).
+#pragma once
+
+#include <vector>
+
+#include "extraction/consistency.hh"
+#include "extraction/extractor.hh"
+#include "extraction/fractional_counts.hh"
+
+namespace mosescompat {
+
+// As HieroSettings in training/extraction/settings.py.
+struct HieroSettings {
+  int max_span, min_hole_source, min_hole_target, min_words;
+  int max_symbols_source, max_symbols_target, max_nonterminals, max_scope;
+  bool source_syntax, target_syntax, boundary_rules, require_aligned_word;
+  bool adjacent_source_nonterminals, adjacent_target_nonterminals, nonterminal_first;
+  bool fractional_counts, pcfg, unpaired, condition_on_target_label;
+};
+
+class HieroExtractor : public Extractor {
+ public:
+  explicit HieroExtractor(const HieroSettings& settings)
+      : Extractor(true, settings.boundary_rules),
+        settings_(settings),
+        writer_({settings.unpaired, true}) {}
+
+ private:
+  struct Phrase {
+    Interval source, target;
+    Span<const Constituent> source_labels, target_labels;  // neither is empty
+    int links;
+  };
+
+  // What the holes so far leave of a phrase pair.
+  struct Remainder {
+    int source_words, target_words, links, scope;
+  };
+
+  void extract() override {
+    writer_.start(pair_);
+    counts_.clear();
+    find_phrases();
+    std::vector<Phrase> by_length = phrases_;
+    std::stable_sort(by_length.begin(), by_length.end(), [](const Phrase& a, const Phrase& b) {
+      return a.target.size() < b.target.size();
+    });
+    for (const Phrase& phrase : by_length) extract_from(phrase);
+    counts_.write(direct_, inverse_, settings_.pcfg);
+  }
+
+  void find_phrases() {
+    const auto labels = [](bool syntax, const Sentence& sentence, Interval words) {
+      static const Constituent kUnlabelled{{}, kDefaultLabel};
+      return syntax ? sentence.constituents_on(words) : Span<const Constituent>(&kUnlabelled, 1);
+    };
+    phrases_.clear();
+    for_each_phrase_pair(pair_, settings_.max_span, [&](Interval source, Interval target) {
+      const Phrase phrase{source, target, labels(settings_.source_syntax, pair_.source, source),
+                          labels(settings_.target_syntax, pair_.target, target),
+                          pair_.alignment.count_in_target(target)};
+      if (phrase.source_labels.empty() || phrase.target_labels.empty()) return;
+      if (phrases_.size() == kMostPhrases) {
+        throw BadPair{"alignment", "it allows over a million phrase pairs; set a lower --MaxSpan"};
+      }
+      phrases_.push_back(phrase);
+    });
+  }
+
+  void extract_from(const Phrase& phrase) {
+    parts_.assign(1, &phrase);
+    const Remainder whole{phrase.source.size(), phrase.target.size(), phrase.links, 0};
+    const bool bare_boundary = at_boundary(phrase) && phrase.source.size() == 1;
+    if (is_short_enough(whole) && !bare_boundary) {
+      choices_.assign(2, 0);  // Moses gives a rule without holes only the lowest labels
+      count_rule();
+    }
+    find_holes(phrase);
+    cut_holes(0, phrase.target.begin + !settings_.nonterminal_first, whole);
+    counts_.end_phrase_pair(settings_.fractional_counts);
+  }
+
+  void find_holes(const Phrase& phrase) {
+    holes_.clear();
+    auto hole = std::partition_point(phrases_.begin(), phrases_.end(), [&](const Phrase& each) {
+      return each.target.begin < phrase.target.begin;
+    });
+    for (; hole != phrases_.end() && hole->target.begin < phrase.target.end; ++hole) {
+      if (phrase.target.contains(hole->target) && hole->target.size() < phrase.target.size() &&
+          phrase.source.contains(hole->source) &&
+          hole->source.size() >= settings_.min_hole_source &&
+          hole->target.size() >= settings_.min_hole_target) {
+        holes_.push_back(*hole);
+      }
+    }
+  }
+
+  // Tries each of holes_[first...] that starts at `target_begin` or later as the next hole.
+  void cut_holes(size_t first, int target_begin, Remainder before) {
+    const bool is_last = int(parts_.size()) == settings_.max_nonterminals;
+    for (size_t i = first; i < holes_.size(); ++i) {
+      const Phrase& hole = holes_[i];
+      if (hole.target.begin < target_begin) continue;
+      Remainder after{before.source_words - hole.source.size(),
+                      before.target_words - hole.target.size(), before.links - hole.links,
+                      before.scope};
+      const bool is_rule = is_short_enough(after, 1);
+      if ((is_last && !is_rule) || !keeps_enough(after) || !fits(hole, after.scope)) continue;
+      parts_.push_back(&hole);
+      if (is_rule) count_all_labellings();
+      if (!is_last) {
+        cut_holes(i + 1, hole.target.end + !settings_.adjacent_target_nonterminals, after);
+      }
+      parts_.pop_back();
+    }
+  }
+
+  bool is_short_enough(Remainder rest, int new_holes = 0) const {
+    const int holes = int(parts_.size()) - 1 + new_holes;
+    return rest.source_words + holes <= settings_.max_symbols_source &&
+           rest.target_words + holes <= settings_.max_symbols_target;
+  }
+
+  bool keeps_enough(Remainder rest) const {
+    const bool has_words = rest.source_words > 0 || rest.target_words > 0;
+    return std::min(rest.source_words, rest.target_words) >= settings_.min_words &&
+           !(settings_.require_aligned_word && has_words && rest.links == 0);
+  }
+
+  // Whether the source side has room for `hole`, which may raise `scope`.
+  bool fits(const Phrase& hole, int& scope) const {
+    bool open_left = hole.source.begin == parts_[0]->source.begin;
+    bool open_right = hole.source.end == parts_[0]->source.end;
+    for (size_t i = 1; i < parts_.size(); ++i) {
+      const Interval other = parts_[i]->source;
+      if (other.overlaps(hole.source)) return false;
+      if (other.touches(hole.source) && !settings_.adjacent_source_nonterminals) return false;
+      open_left |= other.end == hole.source.begin;
+      // Moses looks for the right-hand neighbour here, two words too early. It decides which
+      // rules a grammar has, so it is kept.
+      open_right |= other.begin == hole.source.end - 2;
+    }
+    scope += open_left + open_right;
+    return scope <= settings_.max_scope;
+  }
+
+  // Runs through the labels like an odometer, in Moses's order: those of the whole, the holes'
+  // target labels from left to right, and then their source labels from left to right.
+  void count_all_labellings() {
+    choices_.assign(2 * parts_.size(), 0);
+    count_rule();
+    if (!settings_.source_syntax && !settings_.target_syntax) return;
+
+    wheels_ = {1, 0};
+    for (size_t part = 1; part < parts_.size(); ++part) wheels_.push_back(2 * part + 1);
+    for (const Rule::Slot& slot : rule_.source.slots) wheels_.push_back(2 * (slot.child + 1));
+    const auto turns_over = [&](size_t wheel) {
+      const Phrase& part = *parts_[wheel / 2];
+      const size_t labels = (wheel % 2 ? part.target_labels : part.source_labels).size();
+      return (choices_[wheel] = (choices_[wheel] + 1) % labels) == 0;
+    };
+    while (!std::all_of(wheels_.begin(), wheels_.end(), turns_over)) count_rule();
+  }
+
+  void count_rule() {
+    double pcfg = 0;
+    for (size_t i = 0; i < parts_.size(); ++i) {
+      const Phrase& part = *parts_[i];
+      const Constituent& target_node = part.target_labels[choices_[2 * i + 1]];
+      Rule::Block source{part.source, part.source_labels[choices_[2 * i]].label};
+      const Rule::Block target{part.target, at_boundary(*parts_[0]) ? "S" : target_node.label};
+      if (i > 0) {
+        rule_.add_child(source, target);
+        pcfg -= target_node.pcfg;
+        continue;
+      }
+      if (settings_.condition_on_target_label && (settings_.target_syntax || parts_.size() > 1)) {
+        source.label = target.label;
+      }
+      rule_.reset(source, target);
+      pcfg = target_node.pcfg;
+    }
+    counts_.add(writer_.spell(rule_), pcfg);
+  }
+
+  bool at_boundary(const Phrase& phrase) const {
+    return settings_.boundary_rules &&
+           (phrase.source.begin == 0 || phrase.source.end == pair_.source.size());
+  }
+
+  static constexpr size_t kMostPhrases = 1'000'000;
+
+  HieroSettings settings_;
+  RuleWriter writer_;
+  FractionalCounts counts_;
+  Rule rule_;
+  std::vector<Phrase> phrases_;       // of the sentence pair, by target span
+  std::vector<Phrase> holes_;         // those that could be cut out of parts_[0]
+  std::vector<const Phrase*> parts_;  // a phrase pair, and then its holes in target order
+  std::vector<size_t> choices_;       // which source label and which target label each part has
+  std::vector<size_t> wheels_;        // indices into choices_
+};
+
+}  // namespace mosescompat

@@ -1,0 +1,75 @@
+#include "common/bindings.hh"
+#include "extraction/ghkm.hh"
+#include "extraction/hiero.hh"
+#include "extraction/phrases.hh"
+
+namespace mosescompat {
+namespace {
+
+// Copies the attribute of a Python dataclass to the member of the same name.
+#define READ(name) settings.name = given.attr(#name).cast<decltype(settings.name)>()
+
+OrientationScheme read_scheme(py::object name) {
+  if (name.is_none()) return OrientationScheme::kNone;
+  if (name.equal(py::str("msd"))) return OrientationScheme::kMsd;
+  if (name.equal(py::str("mslr"))) return OrientationScheme::kMslr;
+  return OrientationScheme::kMonotonicity;
+}
+
+std::unique_ptr<Extractor> phrase_extractor(py::object given, py::list placeholders,
+                                            bool weighted) {
+  PhraseSettings settings;
+  READ(max_length), READ(single_word_heuristic), READ(sentence_ids);
+  settings.word_orientation = read_scheme(given.attr("word_orientation"));
+  settings.phrase_orientation = read_scheme(given.attr("phrase_orientation"));
+  settings.hier_orientation = read_scheme(given.attr("hier_orientation"));
+  settings.weighted = weighted;
+  for (const py::handle word : placeholders)
+    settings.placeholders.push_back(word.cast<std::string>());
+  return std::make_unique<PhraseExtractor>(settings);
+}
+
+std::unique_ptr<Extractor> hiero_extractor(py::object given) {
+  HieroSettings settings;
+  READ(max_span), READ(min_hole_source), READ(min_hole_target), READ(min_words);
+  READ(max_symbols_source), READ(max_symbols_target), READ(max_nonterminals), READ(max_scope);
+  READ(source_syntax), READ(target_syntax), READ(boundary_rules), READ(require_aligned_word);
+  READ(adjacent_source_nonterminals), READ(adjacent_target_nonterminals), READ(nonterminal_first);
+  READ(fractional_counts), READ(pcfg), READ(unpaired), READ(condition_on_target_label);
+  return std::make_unique<HieroExtractor>(settings);
+}
+
+std::unique_ptr<Extractor> ghkm_extractor(py::object given) {
+  GhkmSettings settings;
+  READ(max_nodes), READ(max_size), READ(max_depth), READ(max_scope), READ(minimal);
+  READ(allow_unary), READ(tree_to_string), READ(unpaired), READ(condition_on_target_label);
+  READ(sentence_ids), READ(pcfg), READ(tree_fragments), READ(source_labels);
+  return std::make_unique<GhkmExtractor>(settings);
+}
+
+#undef READ
+
+py::tuple extract(Extractor& extractor, std::string_view source, std::string_view source_nodes,
+                  std::string_view target, std::string_view target_nodes,
+                  std::string_view alignment, std::string_view weights, int64_t first_id) {
+  const CorpusText batch{source, source_nodes, target, target_nodes, alignment, weights};
+  without_gil([&] { extractor.extract_batch(batch, first_id); });
+  py::list outputs, skipped;
+  for (const TextBuffer* text : extractor.outputs()) outputs.append(py::bytes(text->view()));
+  for (const auto& [index, bad] : extractor.skipped()) {
+    skipped.append(py::make_tuple(index, bad.file, to_str(bad.cause), bad.out_of_range));
+  }
+  return py::make_tuple(outputs, skipped);
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_extraction, module) {
+  translate_errors();
+  py::class_<Extractor>(module, "Extractor").def("extract", extract);
+  module.def("phrase_extractor", phrase_extractor);
+  module.def("hiero_extractor", hiero_extractor);
+  module.def("ghkm_extractor", ghkm_extractor);
+}
+
+}  // namespace mosescompat

@@ -1,0 +1,73 @@
+// A rule of any system, as the place in a sentence pair that it comes from.
+#pragma once
+
+#include <algorithm>
+#include <string_view>
+#include <vector>
+
+#include "formats/sentence_pair.hh"
+
+namespace mosescompat {
+
+constexpr std::string_view kDefaultLabel = "X";
+
+struct Rule {
+  // A continuous piece of one side. Phrases have no labels.
+  struct Block {
+    Interval words;
+    std::string_view label;
+  };
+
+  // The words that one block of a child takes, and the non-terminal that stands for them.
+  struct Slot {
+    Interval words;
+    int child;
+    std::string_view source_label, target_label;
+  };
+
+  // Both lists run from left to right, and each slot lies within a block.
+  struct Side {
+    std::vector<Block> blocks;
+    std::vector<Slot> slots;
+
+    void insert(const Slot& slot) {
+      slots.push_back(slot);
+      for (size_t i = slots.size() - 1; i > 0 && slot.words < slots[i - 1].words; --i) {
+        std::swap(slots[i], slots[i - 1]);
+      }
+    }
+  };
+
+  Side source, target;
+
+  // Starts anew, with one block a side and no children.
+  void reset(const Block& source_block, const Block& target_block) {
+    source.blocks.assign(1, source_block);
+    target.blocks.assign(1, target_block);
+    source.slots.clear();
+    target.slots.clear();
+  }
+
+  // For rules whose children all have one block a side.
+  void add_child(const Block& source_block, const Block& target_block) {
+    const int child = static_cast<int>(target.slots.size());
+    source.insert({source_block.words, child, source_block.label, target_block.label});
+    target.insert({target_block.words, child, source_block.label, target_block.label});
+  }
+};
+
+// Calls words(interval) and slot(slot) for the pieces of a block, from left to right.
+template <class VisitWords, class VisitSlot>
+void for_each_piece(const Rule::Side& side, const Rule::Block& block, VisitWords&& words,
+                    VisitSlot&& slot) {
+  int next = block.words.begin;
+  for (const Rule::Slot& each : side.slots) {
+    if (!block.words.contains(each.words)) continue;
+    if (next < each.words.begin) words(Interval{next, each.words.begin});
+    slot(each);
+    next = each.words.end;
+  }
+  if (next < block.words.end) words(Interval{next, block.words.end});
+}
+
+}  // namespace mosescompat

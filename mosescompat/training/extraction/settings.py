@@ -1,0 +1,113 @@
+"""What to extract and where to write it. The defaults are Moses's.
+
+The kernels read these fields by name.
+"""
+
+import os
+from dataclasses import dataclass
+from typing import Literal
+
+from mosescompat.errors import UserError
+
+_Path = str | os.PathLike[str]
+
+OrientationScheme = Literal["monotonicity", "msd", "mslr"]
+
+
+@dataclass(frozen=True)
+class ExtractFiles:
+    """A file that is None is not written."""
+
+    direct: _Path | None
+    inverse: _Path | None
+    orientations: _Path | None = None
+
+    @classmethod
+    def at(cls, prefix: _Path, gzip: bool = False, orientations: bool = False) -> "ExtractFiles":
+        """Moses's names: PREFIX, PREFIX.inv and PREFIX.o."""
+        direct, inverse, oriented = (
+            f"{prefix}{kind}{'.gz' if gzip else ''}" for kind in ("", ".inv", ".o")
+        )
+        return cls(direct, inverse, oriented if orientations else None)
+
+
+@dataclass(frozen=True)
+class LabelFiles:
+    """What the decoder needs besides the rules. A file that is None is not written."""
+
+    glue_grammar: _Path | None = None
+    unknown_labels: _Path | None = None
+
+
+@dataclass(frozen=True)
+class GhkmLabelFiles(LabelFiles):
+    soft_matches: _Path | None = None
+    source_label_set: _Path | None = None
+    source_unknown_labels: _Path | None = None
+
+
+@dataclass(frozen=True)
+class PhraseSettings:
+    max_length: int = 7
+    word_orientation: OrientationScheme | None = None
+    phrase_orientation: OrientationScheme | None = None
+    hier_orientation: OrientationScheme | None = None
+    single_word_heuristic: bool = False
+    placeholders: tuple[str, ...] = ()
+    sentence_ids: bool = False
+    sentence_offset: int = 0
+
+
+@dataclass(frozen=True)
+class HieroSettings:
+    max_span: int = 10
+    min_hole_source: int = 2
+    min_hole_target: int = 1
+    min_words: int = 1
+    max_symbols_source: int = 5
+    max_symbols_target: int = 999
+    max_nonterminals: int = 2
+    max_scope: int = 999
+    source_syntax: bool = False
+    target_syntax: bool = False
+    boundary_rules: bool = False
+    require_aligned_word: bool = True
+    adjacent_source_nonterminals: bool = False
+    adjacent_target_nonterminals: bool = True
+    nonterminal_first: bool = True
+    fractional_counts: bool = True
+    pcfg: bool = False
+    unpaired: bool = False
+    condition_on_target_label: bool = False
+
+    def __post_init__(self) -> None:
+        if self.pcfg and not self.target_syntax:
+            raise UserError("--PCFG takes its scores from target trees, so it needs --TargetSyntax")
+        if self.boundary_rules and (self.source_syntax or self.target_syntax):
+            raise UserError("--BoundaryRules cannot be used with trees, which hold no <s> or </s>")
+
+
+@dataclass(frozen=True)
+class GhkmSettings:
+    max_nodes: int = 15
+    max_size: int = 3
+    max_depth: int = 3
+    max_scope: int = 3
+    minimal: bool = False
+    allow_unary: bool = False
+    tree_to_string: bool = False
+    unpaired: bool = False
+    condition_on_target_label: bool = False
+    pcfg: bool = False
+    tree_fragments: bool = False
+    source_labels: bool = False
+    strip_label_suffixes: bool = False
+    part_of_speech_factor: bool = False
+    sentence_ids: bool = False
+    sentence_offset: int = 0
+    unknown_min_share: float = 0.03
+    unknown_uniform: bool = False
+
+    def __post_init__(self) -> None:
+        if self.part_of_speech_factor and self.tree_fragments:
+            raise UserError("--PartsOfSpeechFactor is not supported together with --TreeFragments")
