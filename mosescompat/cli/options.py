@@ -1,6 +1,7 @@
 """An argument parser that accounts for every option of the Moses tool that it stands in for."""
 
 import argparse
+from contextlib import suppress
 from typing import Any, NoReturn
 
 from mosescompat.errors import UserError
@@ -55,6 +56,14 @@ def natural(text: str) -> int:
 def positive(text: str) -> int:
     """An option type: a whole number from 1 that a kernel can hold."""
     return _whole_number(text, 1)
+
+
+def non_negative(text: str) -> float:
+    """An option type: a number from 0 that a kernel can hold."""
+    with suppress(ValueError):
+        if 0 <= float(text) < 1e38:
+            return float(text)
+    raise argparse.ArgumentTypeError(f"expected a number from 0, not {text!r}")
 
 
 def _whole_number(text: str, least: int) -> int:

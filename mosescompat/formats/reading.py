@@ -39,6 +39,13 @@ class Chunk(NamedTuple):
     def lines(self) -> list[str]:
         return decode(self.data).split("\n")[:-1]
 
+    def first(self, size: int) -> "Chunk":
+        """The first `size` bytes, which must be whole lines."""
+        return self._replace(data=self.data[:size])
+
+    def without_first(self, size: int) -> "Chunk":
+        return Chunk(self.data[size:], self.path, self.first_line + self.data.count(b"\n", 0, size))
+
 
 def decode(data: bytes) -> str:
     return data.decode("utf-8", "surrogateescape")
