@@ -26,8 +26,8 @@ def extract_pcfg(trees: FilePath, grammar: FilePath) -> None:
         if tree is None or not tree.children[-1]:
             continue
         counts.update(production for _, production in _productions(tree))
-        for node in sorted(tree.nodes[::-1], key=lambda node: node.start):  # pre-order
-            rank.setdefault(node.label, len(rank))
+        for index in sorted(range(len(tree.nodes)), key=lambda i: (tree.nodes[i].start, -i)):
+            rank.setdefault(tree.nodes[index].label, len(rank))
 
     totals: Counter[str] = Counter()
     for production, count in counts.items():
