@@ -186,7 +186,7 @@ class _Update:
         if len(pairs):
             learnt = pro.fit(self._pool, pairs, settings.regularisation)
             # The classifier's scale is its own, and it knows nothing of the constant features.
-            free = np.flatnonzero(self._pool.varying())
+            free = np.flatnonzero(self._pool.spreads())
             if total := np.abs(learnt[free]).sum():
                 learnt *= (np.abs(vector[free]).sum() or 1) / total
             vector[free] = learnt[free]

@@ -1,6 +1,6 @@
 """Minimum error rate training (Och, 2003): line searches from several starting points."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -21,7 +21,7 @@ _LEAST_GAIN = 1e-4  # a climb ends when the score rises by no more
 @dataclass(frozen=True)
 class MertSettings:
     # powell: move along the best of the axes and `random_directions` others, until none helps.
-    # random-direction: move along any random direction, until so many in a row have not helped.
+    # random-direction: move along any random direction; after so many failures, try the axes.
     # random: only score the starting points.
     strategy: Literal["powell", "random-direction", "random"] = "powell"
     restarts: int = 20
@@ -54,7 +54,7 @@ def optimise(
     """
     randomness = Randomness(settings.seed)
     chosen = _marked(pool, settings.only) if settings.only else np.full(pool.dense_width, True)
-    free = chosen & pool.varying()
+    free = chosen & (pool.spreads() > 0)
     positive = _marked(pool, settings.positive) & free
     points = [*starts, *(randomness.between(*ranges) for _ in range(settings.restarts))]
     points = [np.where(free, point, starts[0]) for point in points]
@@ -92,9 +92,7 @@ class _Climber:
         self._settings = settings
         self._axes = list(np.eye(len(free))[free])
         # Random directions move each weight in inverse proportion to its feature's spread.
-        dense, firsts = pool.features.dense, pool.starts[:-1]
-        spreads = np.maximum.reduceat(dense, firsts) - np.minimum.reduceat(dense, firsts)
-        spread = spreads.mean(axis=0, dtype=np.float64)
+        spread = pool.spreads()
         self._reach = free / np.where(spread > 0, spread, 1)
 
     def best(self, starts: Sequence[Doubles], randomness: Randomness) -> Optimum:
@@ -106,17 +104,25 @@ class _Climber:
 
     def _climb(self, start: Doubles, randomness: Randomness) -> Optimum:
         point = self._search.point(start)
-        count = self._settings.random_directions
-        powell = self._settings.strategy == "powell"
-        patience = {"powell": 1, "random-direction": count, "random": 0}[self._settings.strategy]
-        failures = 0
-        while self._axes and failures < patience:
-            directions = self._axes * powell + [
-                randomness.between(-self._reach, self._reach) for _ in range(count if powell else 1)
-            ]
-            before, point = point, self._advance(point, directions)
-            failures = 0 if point.score - before.score > _LEAST_GAIN else failures + 1
+        while self._axes and self._settings.strategy != "random":
+            before = point.score
+            for directions in self._round(randomness):
+                point = self._advance(point, directions)
+                if point.score - before > _LEAST_GAIN:
+                    break
+            else:
+                break
         return Optimum(point.weights, point.score)
+
+    def _round(self, randomness: Randomness) -> Iterator[list[Doubles]]:
+        """Sets of directions to try in turn. The climb ends if none of them helps."""
+        count = self._settings.random_directions
+        drawn = (randomness.between(-self._reach, self._reach) for _ in range(count))
+        if self._settings.strategy == "powell":
+            yield [*self._axes, *drawn]
+        else:
+            yield from ([direction] for direction in drawn)
+            yield self._axes
 
     def _advance(self, origin: Point, directions: Sequence[Doubles]) -> Point:
         """The best point on any of these lines through `origin`."""

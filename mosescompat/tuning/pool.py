@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from mosescompat.formats.feature_rows import (
     Doubles,
@@ -84,11 +83,11 @@ class Pool:
         firsts = np.flatnonzero(np.diff(np.maximum.accumulate(kinds), prepend=-1))
         return self if len(firsts) == len(self) else self.take(firsts)
 
-    def varying(self) -> NDArray[np.bool_]:
-        """Which dense features differ within some list. The data says nothing about the others."""
+    def spreads(self) -> Doubles:
+        """Each dense feature's mean range within a list. At zero, no data bears on its weight."""
         dense, firsts = self.features.dense, self.starts[:-1]
-        differing = np.maximum.reduceat(dense, firsts) > np.minimum.reduceat(dense, firsts)
-        return np.asarray(differing.any(axis=0))
+        ranges = np.maximum.reduceat(dense, firsts) - np.minimum.reduceat(dense, firsts)
+        return np.asarray(ranges.mean(axis=0, dtype=np.float64))
 
     def with_sparse_merged(self, weights: Mapping[str, float]) -> "Pool":
         """With one more dense feature in place of the sparse ones: their sum under `weights`."""
