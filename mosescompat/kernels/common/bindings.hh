@@ -3,9 +3,12 @@
 
 #include <pybind11/pybind11.h>
 
+#include <memory>
 #include <string_view>
+#include <vector>
 
 #include "common/error.hh"
+#include "common/span.hh"
 
 namespace mosescompat {
 
@@ -26,6 +29,26 @@ inline py::str to_str(std::string_view text) {
   if (!decoded) throw py::error_already_set();
   return py::reinterpret_steal<py::str>(decoded);
 }
+
+// Python's buffers, held for as long as a model lives, which may be longer than its Python object.
+class HeldBuffers {
+ public:
+  template <class T = char>
+  Span<const T> hold(py::handle object) {
+    if (object.is_none()) return {};
+    const py::buffer_info& info = held_->emplace_back(object.cast<py::buffer>().request());
+    return {static_cast<const T*>(info.ptr), info.size * info.itemsize / sizeof(T)};
+  }
+
+  std::shared_ptr<void> owner() const { return held_; }
+
+ private:
+  using Buffers = std::vector<py::buffer_info>;
+  std::shared_ptr<Buffers> held_{new Buffers, [](Buffers* buffers) {
+                                   py::gil_scoped_acquire acquired;
+                                   delete buffers;
+                                 }};
+};
 
 inline void translate_errors() {
   py::register_local_exception_translator([](std::exception_ptr thrown) {

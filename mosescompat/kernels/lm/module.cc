@@ -8,26 +8,6 @@
 namespace mosescompat::lm {
 namespace {
 
-// Python's buffers, held for as long as a model lives, which may be longer than its Python object.
-class HeldBuffers {
- public:
-  template <class T = char>
-  Span<const T> hold(py::handle object) {
-    if (object.is_none()) return {};
-    const py::buffer_info& info = held_->emplace_back(object.cast<py::buffer>().request());
-    return {static_cast<const T*>(info.ptr), info.size * info.itemsize / sizeof(T)};
-  }
-
-  std::shared_ptr<void> owner() const { return held_; }
-
- private:
-  using Buffers = std::vector<py::buffer_info>;
-  std::shared_ptr<Buffers> held_{new Buffers, [](Buffers* buffers) {
-                                   py::gil_scoped_acquire acquired;
-                                   delete buffers;
-                                 }};
-};
-
 std::shared_ptr<StoredModel> open_probing(std::string name, py::list parts, size_t weight_bytes) {
   HeldBuffers buffers;
   std::vector<Span<const char>> spans;
