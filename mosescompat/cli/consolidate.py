@@ -1,0 +1,86 @@
+"""`consolidate`: a table, from its two halves."""
+
+import argparse
+
+from mosescompat.cli.options import ToolParser, natural, non_negative
+
+_RARE_FACTOR = 0.01
+
+
+def parser() -> ToolParser:
+    tool = ToolParser("consolidate", "Join the direct and the inverse half of a table.")
+    option = tool.add_argument
+
+    def switch(name: str, meaning: str) -> None:
+        option(name, action="store_true", help=meaning)
+
+    option("direct", help="the half that score wrote")
+    option("inverse", help="the half that score --Inverse wrote, sorted with LC_ALL=C sort")
+    option("output", help="the table")
+    option("--GoodTuring", metavar="COC", help="smooth by Good-Turing, from the counts of counts")
+    option("--KneserNey", metavar="COC", help="smooth by Kneser-Ney instead")
+    switch(
+        "--DiscountRareRules",
+        f"multiply both probabilities by {_RARE_FACTOR} if the count is at most 10",
+    )
+    option(
+        "--MinScore",
+        type=_thresholds,
+        action="extend",
+        default=[],
+        metavar="N:MIN,...",
+        help="drop rules whose p(f|e) (N is 0) or p(e|f) (N is 2) is lower",
+    )
+    switch("--OnlyDirect", "leave out the scores of the inverse half")
+    switch("--LogProb", "write logarithms")
+    switch("--NegLogProb", "write negative logarithms")
+    switch("--PhraseCount", "a score that is always 2.718")
+    switch("--LowCountFeature", "a score that is exp(-1 / count)")
+    bins = tool.add_mutually_exclusive_group()
+    for name, what in ("--CountBinFeature", "a score"), ("--SparseCountBinFeature", "a sparse one"):
+        meaning = f"{what} for each range of counts up to an N, and for the rest"
+        bins.add_argument(name, type=natural, nargs="*", metavar="N", help=meaning)
+    switch("--Counts", "repeat the counts as a property")
+    tool.add_threads("--Threads")
+    tool.accept_hint("--Hierarchical")
+    tool.refuse(
+        *("--SourceLabels", "--PartsOfSpeech", "--TargetSyntacticPreferences"),
+        why="the decoder has no feature that reads this property",
+    )
+    return tool
+
+
+def main(arguments: list[str]) -> None:
+    options = parser().parse_args(arguments)
+
+    from mosescompat.training.scoring.consolidate import ConsolidateSettings, consolidate
+    from mosescompat.training.scoring.discounts import Discounts, read_count_of_counts
+
+    thresholds = dict(options.MinScore)
+    settings = ConsolidateSettings(
+        only_direct=options.OnlyDirect,
+        min_inverse_probability=thresholds.get("0", 0),
+        min_direct_probability=thresholds.get("2", 0),
+        rare_factor=_RARE_FACTOR if options.DiscountRareRules else 1,
+        log_sign=-1 if options.NegLogProb else int(options.LogProb),
+        phrase_count=options.PhraseCount,
+        low_count=options.LowCountFeature,
+        count_bins=tuple(options.CountBinFeature or options.SparseCountBinFeature or ()),
+        sparse_count_bins=options.SparseCountBinFeature is not None,
+        counts_property=options.Counts,
+    )
+    discounts = Discounts()
+    if options.KneserNey:
+        discounts = Discounts.estimate("kneser-ney", read_count_of_counts(options.KneserNey))
+    elif options.GoodTuring:
+        discounts = Discounts.estimate("good-turing", read_count_of_counts(options.GoodTuring))
+    consolidate(
+        options.direct, options.inverse, options.output, settings, discounts, options.threads
+    )
+
+
+def _thresholds(text: str) -> list[tuple[str, float]]:
+    pairs = [setting.partition(":") for setting in text.split(",")]
+    if any(score not in ("0", "2") or not colon for score, colon, _ in pairs):
+        raise argparse.ArgumentTypeError(f"expected 0:MIN, 2:MIN or both, not {text!r}")
+    return [(score, non_negative(least)) for score, _, least in pairs]

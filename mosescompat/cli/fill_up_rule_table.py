@@ -1,0 +1,36 @@
+"""`fill-up-rule-table`: add non-syntactic phrase pairs to a syntactic rule table."""
+
+import os
+
+from mosescompat.cli.options import ToolParser, positive
+
+
+def parser() -> ToolParser:
+    tool = ToolParser(
+        "fill-up-rule-table",
+        "Add to a rule table, with the label X, the phrase pairs that it does not have yet.",
+    )
+    option = tool.add_argument
+    option("rules", help="the syntactic rule table")
+    option("phrases", help="the phrase table")
+    option("output", help="the sorted union, with one more score: 1 for rules, 2.718 for phrases")
+    option("--GlueGrammar", metavar="FILE", help="add the glue rule for X to this file")
+    option(
+        "--Memory", type=positive, default=1024, metavar="MIB", help="for sorting (default: 1024)"
+    )
+    option("--TempDir", metavar="DIR", help="for sorting (default: the folder of the output file)")
+    tool.add_threads("--Threads")
+    return tool
+
+
+def main(arguments: list[str]) -> None:
+    options = parser().parse_args(arguments)
+
+    from mosescompat.training.fill_up import fill_up
+    from mosescompat.training.sorting import Resources
+
+    scratch = options.TempDir
+    if not (scratch or options.output == "-" or options.output.startswith("/dev/")):
+        scratch = os.path.dirname(os.path.abspath(options.output))
+    resources = Resources(options.Memory << 20, scratch, options.threads)
+    fill_up(options.rules, options.phrases, options.output, options.GlueGrammar, resources)

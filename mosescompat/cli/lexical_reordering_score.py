@@ -1,0 +1,68 @@
+"""`lexical-reordering-score`: reordering tables, from sorted orientations."""
+
+import logging
+
+from mosescompat.cli.options import ToolParser, non_negative
+from mosescompat.errors import UserError
+
+
+def parser() -> ToolParser:
+    tool = ToolParser("lexical-reordering-score", "Estimate lexicalised reordering tables.")
+    option = tool.add_argument
+    option("extract", help="the orientations (extract.o), sorted with LC_ALL=C sort")
+    option("smoothing", type=_smoothing, help="what is added to each count, such as 0.5")
+    option("prefix", help="each table is written to PREFIX, its name and .gz")
+    option(
+        "--model",
+        action="append",
+        required=True,
+        metavar="'UNIT SCHEME NAME...'",
+        help="the extractor's model and the tables to make of it: "
+        "'wbe msd wbe-msd-bidirectional-fe'",
+    )
+    option(
+        "--SmoothWithCounts",
+        action="store_true",
+        help="share the smoothing out by how frequent the orientations are",
+    )
+    tool.add_threads("--Threads")
+    return tool
+
+
+def main(arguments: list[str]) -> None:
+    options = parser().parse_args(arguments)
+
+    from mosescompat.training.scoring.reordering import (
+        ReorderingSettings,
+        copy_without_phrases,
+        score_reordering,
+    )
+    from mosescompat.training.scoring.reordering_models import SCHEMES, ReorderingModel
+    from mosescompat.training.sorting import Resources
+
+    outputs = {}
+    for text in options.model:
+        words = text.split()
+        models = list(map(ReorderingModel.named, words[2:]))
+        if not models or words[1] not in SCHEMES or any(m.unit != words[0] for m in models):
+            raise UserError(f"--model {text!r} is not like 'wbe msd wbe-msd-bidirectional-fe'")
+        for model in models:
+            suffix = ".gz" if model.by_pair else ".keyed.gz"
+            outputs[model] = options.prefix + model.name + suffix
+
+    resources = Resources(threads=options.threads)
+    settings = ReorderingSettings(options.smoothing, options.SmoothWithCounts, resources=resources)
+    score_reordering(options.extract, outputs, settings)
+
+    for model, table in outputs.items():
+        if not model.by_pair:
+            as_in_moses = f"{options.prefix}{model.name}.gz"
+            copy_without_phrases(table, as_in_moses)
+            logging.getLogger(__name__).warning(
+                f"{as_in_moses} lacks its source phrases, as in Moses; decode with {table}"
+            )
+
+
+def _smoothing(text: str) -> float:
+    """train-model.perl passes on the `u` with which its users ask for --SmoothWithCounts."""
+    return non_negative(text.removesuffix("u"))

@@ -1,0 +1,75 @@
+"""Cut sorted text at the right lines, without looking at every one."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from mosescompat.formats.reading import Chunk
+
+_NEXT_LINE_WITH_TEXT = re.compile(rb"[ \t\n]*([^\n]*)")
+_BLANKS = re.compile(rb"[ \t]+")
+
+
+class SourceGroups(NamedTuple):
+    """Lines of a table or extract file, with all the lines of each source side among them."""
+
+    chunk: Chunk
+    after: bytes  # the source side before these; empty at the start of the file
+
+
+def source_groups(chunks: Iterable[Chunk]) -> Iterator[SourceGroups]:
+    """Move the cuts between `chunks` to where the source side changes."""
+    held: list[Chunk] = []
+    after = last_source = b""
+    for chunk in chunks:
+        data = chunk.data
+        cut = _end_of_group(data, last_source) if last_source else len(data)
+        held.append(chunk.first(cut))
+        if cut < len(data):
+            yield SourceGroups(_joined(held), after)
+            held = [chunk.without_first(cut)]
+            after = last_source
+        last_source = _last_source(data) or last_source
+    if held:
+        yield SourceGroups(_joined(held), after)
+
+
+def end_of_lines_up_to(data: bytes, limit: bytes) -> int:
+    """How many bytes of the sorted `data` hold the lines that do not sort after `limit`."""
+    return _first_line_where(data, lambda start: data[start : data.index(b"\n", start)] > limit)
+
+
+def last_line(data: bytes) -> bytes:
+    return data[data.rfind(b"\n", 0, -1) + 1 : -1]
+
+
+def _first_line_where(data: bytes, holds: Callable[[int], bool]) -> int:
+    """Bisect for the offset of a line for which `holds(offset)`, and not for the line before."""
+    low, high = 0, len(data)
+    while low < high:
+        start = max(low, data.rfind(b"\n", low, (low + high) // 2) + 1)
+        if holds(start):
+            high = start
+        else:
+            low = data.index(b"\n", start) + 1
+    return low
+
+
+def _end_of_group(data: bytes, source: bytes) -> int:
+    return _first_line_where(data, lambda start: _source_from(data, start) not in (source, b""))
+
+
+def _source_from(data: bytes, start: int) -> bytes:
+    line = next(_NEXT_LINE_WITH_TEXT.finditer(data, start))[1]
+    return _BLANKS.sub(b" ", line.partition(b"|||")[0]).rstrip(b" ")
+
+
+def _last_source(data: bytes) -> bytes:
+    line = last_line(data)
+    if not line.strip(b" \t"):
+        line = last_line(data.rstrip(b" \t\n") + b"\n")
+    return _source_from(line, 0)
+
+
+def _joined(chunks: list[Chunk]) -> Chunk:
+    return chunks[0]._replace(data=b"".join(chunk.data for chunk in chunks))

@@ -1,0 +1,211 @@
+#include "scoring/consolidate.hh"
+
+#include <algorithm>
+#include <utility>
+
+#include "scoring/rule_text.hh"
+
+namespace mosescompat::scoring {
+namespace {
+
+using Line = HalfChunk::Line;
+
+bool starts_like_number(std::string_view token) {
+  return (token[0] >= '0' && token[0] <= '9') || token[0] == '-' || token == "inf";
+}
+
+// Dense scores, then sparse ones as `name value`.
+void parse_scores(std::string_view field, Line& line) {
+  const char* first_name = field.data() + field.size();
+  for (std::string_view rest = field; !rest.empty();) {
+    std::string_view token = pop_token(rest);
+    if (!starts_like_number(token) && !rest.empty()) {
+      first_name = std::min(first_name, token.data());
+      token = pop_token(rest);
+    }
+    parse_double(token);
+  }
+  line.dense = trim(field.substr(0, first_name - field.data()));
+  line.sparse = field.substr(first_name - field.data());
+}
+
+void parse_counts(std::string_view field, bool with_distinct, Line& line) {
+  const std::string_view total = pop_token(field), count = pop_token(field);
+  const std::string_view distinct = pop_token(field);
+  if (count.empty()) throw BadInput("expected two counts in the fifth field");
+  if (with_distinct && distinct.empty()) {
+    throw BadInput("no count of distinct rules; score both halves with --KneserNey");
+  }
+  line.total = parse_count(total);
+  line.count = parse_count(count);
+  line.distinct = with_distinct ? parse_count(distinct) : 0;
+}
+
+// Writes one line of the table. The arithmetic is in single precision, to round as in Moses.
+class RuleJoiner {
+ public:
+  RuleJoiner(const ConsolidateSettings& settings, std::string& out)
+      : settings_(settings), out_(out) {}
+
+  void join(const Line& direct, const Line& inverse) {
+    require_same(direct.source, inverse.source, direct.index);
+    require_same(direct.target, inverse.target, direct.index);
+    const float count = inverse.count;
+    const float direct_probability = probability(count, direct, inverse);
+    const float inverse_probability = probability(count, inverse, direct);
+    if (below(direct_probability, settings_.min_direct_probability) ||
+        below(inverse_probability, settings_.min_inverse_probability)) {
+      return;
+    }
+    out_.append(tidy(direct.source)).append(" ||| ").append(tidy(direct.target)).append(" |||");
+    if (!settings_.only_direct) put_half(inverse_probability, inverse);
+    put_half(direct_probability, direct);
+    put_count_scores(count);
+    out_ += " |||";
+    put_text(direct.alignment);
+    out_ += " |||";
+    put_counts(direct, inverse);
+    out_ += " |||";
+    put_text(direct.sparse);
+    put_text(inverse.sparse);
+    if (settings_.sparse_count_bins) put_bin_name(bin_of(count));
+    out_ += " |||";
+    put_properties(direct, inverse);
+    out_ += '\n';
+  }
+
+ private:
+  static bool below(float probability, float limit) { return limit > 0 && probability < limit; }
+
+  void require_same(std::string_view direct, std::string_view inverse, size_t index) {
+    std::string other;
+    if (direct == inverse || tidy(direct) == single_spaced(inverse, other)) return;
+    throw LineError("the halves do not match: this one has " + quoted(direct) + ", the inverse " +
+                        quoted(inverse) +
+                        "; score both with the same options, and sort them with LC_ALL=C sort",
+                    index);
+  }
+
+  // Of the side that `half` predicts, given the one that it counts.
+  float probability(float count, const Line& half, const Line& other) const {
+    float adjusted = count;
+    if (!settings_.kneser_ney.empty()) {  // Foster, Kuhn and Johnson (2006)
+      float discount = settings_.kneser_ney[count < 2 ? 0 : count < 3 ? 1 : 2];
+      if (discount > count) discount = count - 0.01;
+      const float freed_mass = share(discount * half.distinct, half.total);
+      const float backoff = share(other.distinct, settings_.distinct_rules);
+      adjusted = count - discount + half.total * freed_mass * backoff;
+    } else if (count + 0.99999 + 1 < settings_.good_turing.size()) {
+      adjusted *= settings_.good_turing[static_cast<int>(count + 0.99998)];
+    }
+    if (count <= settings_.rare_count) adjusted *= settings_.rare_factor;
+    return share(adjusted, half.total);
+  }
+
+  size_t bin_of(float count) const {
+    const std::vector<int>& bins = settings_.count_bins;
+    return std::find_if(bins.begin(), bins.end(), [&](int most) { return count <= most; }) -
+           bins.begin();
+  }
+
+  void put_half(float probability, const Line& half) {
+    put_score(probability);
+    out_.append(" ").append(tidy(half.dense));
+  }
+
+  void put_count_scores(float count) {
+    if (settings_.phrase_count) put_score(kFires);
+    if (settings_.low_count) put_score(std::exp(-1.0 / count));
+    if (settings_.count_bins.empty() || settings_.sparse_count_bins) return;
+    const size_t bin = bin_of(count);
+    for (size_t i = 0; i <= settings_.count_bins.size(); ++i) put_score(i == bin ? kFires : 1);
+  }
+
+  void put_bin_name(size_t bin) {
+    const std::vector<int>& bins = settings_.count_bins;
+    out_ += " cb_";
+    if (bin == bins.size()) {
+      out_ += "max";
+    } else {
+      const int64_t least = bin == 0 ? 1 : bins[bin - 1] + 1;
+      if (least < bins[bin]) out_.append(std::to_string(least)).append("_");
+      append_integer(out_, bins[bin]);
+    }
+    out_ += " 1";
+  }
+
+  void put_properties(const Line& direct, const Line& inverse) {
+    for_each_property(direct.properties, [&](std::string_view key, std::string_view value) {
+      if (key == "POS") return;  // Moses's decoder does not know it
+      out_.append(" {{").append(key).append(" ").append(tidy(value)).append("}}");
+    });
+    if (!settings_.counts_property) return;
+    out_ += " {{Counts";
+    put_counts(direct, inverse);
+    out_ += "}}";
+  }
+
+  void put_counts(const Line& direct, const Line& inverse) {
+    for (float count : {inverse.total, direct.total, inverse.count}) append_spaced(out_, count);
+  }
+
+  void put_score(float score) { append_spaced(out_, scaled(score, settings_.log_sign)); }
+
+  void put_text(std::string_view text) {
+    if (!text.empty()) out_.append(" ").append(tidy(text));
+  }
+
+  std::string_view tidy(std::string_view field) { return single_spaced(field, storage_); }
+
+  const ConsolidateSettings& settings_;
+  std::string& out_;
+  std::string storage_;
+};
+
+void skip_blank_lines(std::string_view& chunk) {
+  for (size_t at = 0; at < chunk.size() && (is_blank(chunk[at]) || chunk[at] == '\n');) {
+    if (chunk[at++] == '\n') chunk.remove_prefix(std::exchange(at, 0));
+  }
+}
+
+}  // namespace
+
+HalfChunk::HalfChunk(std::string_view chunk, bool with_distinct_counts) {
+  constexpr const char* kLayout = "SOURCE ||| TARGET ||| ALIGNMENT ||| SCORES ||| COUNTS";
+  lines.reserve(chunk.size() / 64);
+  size_t index = 0;
+  for_each_line(chunk, [&](std::string_view rest) {
+    Line line;
+    line.index = index++;
+    if (trim(rest).empty()) return;
+    line.source = pop_inner_field(rest, kLayout);
+    line.target = pop_inner_field(rest, kLayout);
+    line.alignment = pop_inner_field(rest, kLayout);
+    parse_scores(pop_inner_field(rest, kLayout), line);
+    parse_counts(pop_field(rest), with_distinct_counts, line);
+    line.properties = trim(rest);
+    for_each_property(line.properties, [](auto, auto) {});  // so that a fault names this line
+    lines.push_back(line);
+  });
+}
+
+std::array<size_t, 2> cut_in_step(std::string_view first, std::string_view second) {
+  for (std::string_view a = first, b = second;; pop_line(a), pop_line(b)) {
+    skip_blank_lines(a);
+    skip_blank_lines(b);
+    if (a.empty() || b.empty()) return {first.size() - a.size(), second.size() - b.size()};
+  }
+}
+
+std::string consolidate(const ConsolidateSettings& settings, const HalfChunk& direct,
+                        const HalfChunk& inverse) {
+  std::string out;
+  out.reserve(direct.lines.size() * 256);
+  RuleJoiner joiner(settings, out);
+  for (size_t i = 0; i < direct.lines.size(); ++i) {
+    joiner.join(direct.lines[i], inverse.lines.at(i));
+  }
+  return out;
+}
+
+}  // namespace mosescompat::scoring

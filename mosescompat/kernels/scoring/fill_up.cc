@@ -1,0 +1,104 @@
+#include "scoring/fill_up.hh"
+
+#include <algorithm>
+
+#include "scoring/rule_text.hh"
+
+namespace mosescompat::scoring {
+namespace {
+
+constexpr const char* kLayout = "SOURCE ||| TARGET ||| SCORES";
+
+// Copies a table's line, with tidy spacing and with `more` after its scores. Calls inspect(text) on
+// each side.
+template <class Inspect>
+void append_marked(std::string& out, std::string_view line, size_t scores, std::string_view more,
+                   Inspect&& inspect) {
+  std::string storage;
+  line = single_spaced(line, storage);
+  std::string_view rest = line;
+  inspect(pop_inner_field(rest, kLayout));
+  inspect(pop_inner_field(rest, kLayout));
+  std::string_view numbers = pop_field(rest);
+  const size_t cut = numbers.data() + numbers.size() - line.data();
+  size_t found = 0;
+  for (; !numbers.empty(); ++found) parse_double(pop_token(numbers));
+  if (found != scores) {
+    throw BadInput(std::to_string(found) + " scores, but the first line has " +
+                   std::to_string(scores));
+  }
+  out.append(line.substr(0, cut)).append(more).append(line.substr(cut)) += '\n';
+}
+
+}  // namespace
+
+MarkedRules mark_rules(std::string_view chunk, size_t scores) {
+  MarkedRules marked;
+  RuleSide side;
+  std::string claim;
+  for_each_record(chunk, [&](std::string_view line) {
+    claim.clear();
+    bool only_words = true;
+    append_marked(marked.rules, line, scores, " 1", [&](std::string_view text) {
+      if (!only_words) return;
+      side.parse(text, true);
+      if (side.blocks.back().label.empty()) {
+        throw BadInput(quoted(text) + " has no label; give the rule table before the phrase table");
+      }
+      only_words = std::none_of(side.symbols.begin(), side.symbols.end(), is_nonterminal);
+      if (!only_words) return;
+      size_t position = 0;
+      for (const RuleSide::Block& block : side.blocks) {
+        if (position > 0) claim += "|| ";
+        while (position < block.end) claim.append(side.symbols[position++]) += ' ';
+      }
+      claim += "||| ";
+    });
+    if (only_words) marked.claims.append(trim(claim)) += '\n';
+  });
+  return marked;
+}
+
+std::string mark_phrases(std::string_view chunk, size_t scores, size_t padding) {
+  std::string out, more;
+  for (size_t i = 0; i < padding; ++i) more += " 1";
+  append_spaced(more, kFires);
+  for_each_record(chunk, [&](std::string_view line) {
+    append_marked(out, line, scores, more, [](std::string_view text) {
+      if (text.empty()) throw BadInput("a side of this phrase pair is empty");
+      if (text.find('[') == text.npos) return;
+      while (!text.empty()) {
+        if (const std::string_view token = pop_token(text); is_nonterminal(token)) {
+          throw BadInput(quoted(token) +
+                         " in a phrase would become a non-terminal; if it is a word, write its "
+                         "brackets as &#91; and &#93;");
+        }
+      }
+    });
+  });
+  return out;
+}
+
+std::string label_unclaimed(std::string_view chunk) {
+  std::string out;
+  std::string_view claim;
+  const auto append_labelled = [&](std::string_view side) {
+    for (size_t gap; (gap = side.find(" || ")) != side.npos; side.remove_prefix(gap + 4)) {
+      out.append(side.substr(0, gap)).append(" [X] || ");
+    }
+    out.append(side).append(" [X] |||");
+  };
+  for_each_line(chunk, [&](const std::string_view line) {
+    std::string_view rest = line;
+    const std::string_view source = pop_field(rest), target = pop_field(rest);
+    if (rest.empty()) claim = line;
+    if (line.substr(0, line.size() - rest.size()) == claim) return;
+    append_labelled(source);
+    out += ' ';
+    append_labelled(target);
+    out.append(rest) += '\n';
+  });
+  return out;
+}
+
+}  // namespace mosescompat::scoring

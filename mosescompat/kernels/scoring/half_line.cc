@@ -1,0 +1,158 @@
+#include "scoring/half_line.hh"
+
+#include <algorithm>
+
+namespace mosescompat::scoring {
+namespace {
+
+// Orders numbers as their decimal texts are ordered: 1, 10, 2.
+uint32_t text_rank(uint32_t number) {
+  constexpr uint32_t kFirstDigit = 11 * 11 * 11 * 11;
+  uint32_t rank = 0;
+  do rank = rank / 11 + (number % 10 + 1) * kFirstDigit;
+  while (number /= 10);
+  return rank;
+}
+
+void append_link(std::string& out, const Link& link) {
+  char text[20];
+  const auto put = [](char* at, uint16_t number) { return std::to_chars(at, at + 5, number).ptr; };
+  char* end = put(text, link.source);
+  *end++ = '-';
+  end = put(end, link.target);
+  if (link.block != Link::kInOrder) {
+    *end++ = ':';
+    end = put(end, link.block);
+  }
+  *end++ = ' ';
+  out.append(text, end - text);
+}
+
+}  // namespace
+
+void HalfLineWriter::append_head(std::string& out, const RuleCounts& rule) {
+  const Alignment& links = rule.alignments.winner();
+  append_side(out, settings_.inverse ? target_ : source_, links);
+  out += " ||| ";
+  append_side(out, settings_.inverse ? source_ : target_, links);
+  out += " ||| ";
+  append_alignment(out, links);
+  out += " ||| ";
+  append_scores(out, rule, links);
+  out += " |||";
+}
+
+void HalfLineWriter::append_side(std::string& out, const ParsedSide& side,
+                                 const Alignment& links) const {
+  if (!settings_.unpaired && !settings_.condition_on_target_label) {
+    out += side.text;
+    return;
+  }
+  const bool is_source = &side == &source_;
+  const bool comes_first = is_source != settings_.inverse;
+  const auto partner = [&](size_t position) {
+    const Link& link = *std::find_if(links.begin(), links.end(), [&](const Link& link) {
+      return (is_source ? link.source : link.target) == position;
+    });
+    return is_source ? target_.symbols[link.target] : source_.symbols[link.source];
+  };
+  size_t position = 0;
+  for (size_t block = 0; block < side.blocks.size(); ++block) {
+    if (block > 0) out += " || ";
+    for (; position < side.blocks[block].end; ++position) {
+      const std::string_view symbol = side.symbols[position];
+      const bool pairs_up = settings_.unpaired && is_nonterminal(symbol);
+      const std::string_view other = pairs_up ? partner(position) : "";
+      out.append(comes_first ? symbol : other).append(comes_first ? other : symbol).append(" ");
+    }
+    std::string_view label = side.blocks[block].label;
+    if (settings_.condition_on_target_label) {  // the extractor put that label on both sides
+      if (comes_first) label = "X";
+      if (!comes_first && block == 0) label = source_.blocks[0].label;
+    }
+    out.append("[").append(label).append("]");
+  }
+}
+
+void HalfLineWriter::append_alignment(std::string& out, const Alignment& links) {
+  if (settings_.hierarchical) {
+    reordered_ = links;
+    std::sort(reordered_.begin(), reordered_.end(), [](const Link& a, const Link& b) {
+      return a.source != b.source ? text_rank(a.source) < text_rank(b.source)
+                                  : text_rank(a.target) < text_rank(b.target);
+    });
+    for (const Link& link : reordered_) append_link(out, link);
+  } else if (settings_.word_alignment && !settings_.inverse) {
+    for (const Link& link : links) append_link(out, link);
+  }
+}
+
+void HalfLineWriter::append_scores(std::string& out, const RuleCounts& rule,
+                                   const Alignment& links) const {
+  const auto put = [&](float score) { append_spaced(out, scaled(score, settings_.log_sign)); };
+  if (settings_.lexicon) append_number(out, scaled(lexical_weight(links), settings_.log_sign));
+  if (settings_.unaligned_penalty) put(unaligned_penalty(links, nullptr));
+  if (settings_.function_words) put(unaligned_penalty(links, &*settings_.function_words));
+  if (settings_.crossed_nonterminal) append_spaced(out, has_crossed_nonterminal(links));
+  if (settings_.pcfg) put(share(rule.pcfg_sum, rule.count));
+  for (size_t i = 0; i < rule.domains.size(); ++i) {
+    settings_.domains[i].append(out, rule.domains[i], rule.count, settings_.log_sign);
+  }
+}
+
+// Koehn, Och and Marcu (2003): each target word's mean probability given its source words.
+double HalfLineWriter::lexical_weight(const Alignment& links) const {
+  const Lexicon& lexicon = *settings_.lexicon;
+  double weight = 1;
+  auto link = links.begin();
+  for (size_t position = 0; position < target_.symbols.size(); ++position) {
+    const auto first = link;
+    while (link != links.end() && link->target == position) ++link;
+    if (settings_.hierarchical && is_nonterminal(target_.symbols[position])) continue;
+    const uint32_t word = lexicon.id(target_.symbols[position]);
+    double sum = 0;
+    for (auto at = first; at != link; ++at) {
+      sum += lexicon.probability(word, lexicon.id(source_.symbols[at->source]));
+    }
+    weight *= first == link ? lexicon.probability(word, null_word_) : sum / (link - first);
+  }
+  return weight;
+}
+
+double HalfLineWriter::unaligned_penalty(const Alignment& links, const Vocabulary* only) const {
+  double penalty = 1;
+  for (size_t position = 0; position < target_.symbols.size(); ++position) {
+    if (only && only->find(target_.symbols[position]) == Vocabulary::kAbsent) continue;
+    const auto aligns_it = [&](const Link& link) { return link.target == position; };
+    if (std::none_of(links.begin(), links.end(), aligns_it)) penalty *= kFires;
+  }
+  return penalty;
+}
+
+bool HalfLineWriter::has_crossed_nonterminal(const Alignment& links) const {
+  return std::any_of(links.begin(), links.end(), [&](const Link& a) {
+    const auto crosses = [&](const Link& b) {
+      return int64_t{a.source - b.source} * (a.target - b.target) < 0;
+    };
+    return is_nonterminal(target_.symbols[a.target]) &&
+           std::any_of(links.begin(), links.end(), crosses);
+  });
+}
+
+// A rule keeps its most frequent tree, and every value of another property with its count.
+void HalfLineWriter::append_properties(std::string& out, const RuleCounts& rule) const {
+  for (size_t i = 0; i < rule.properties.size(); ++i) {
+    const Tally& values = rule.properties[i];
+    if (values.empty()) continue;
+    out.append(" {{").append(settings_.properties[i]);
+    if (settings_.properties[i] == "Tree") {
+      const auto rarer = [](const auto& a, const auto& b) { return a.second < b.second; };
+      out.append(" ").append(std::max_element(values.rbegin(), values.rend(), rarer)->first);
+    } else {
+      for (const auto& [value, count] : values) append_spaced(out.append(" ").append(value), count);
+    }
+    out += "}}";
+  }
+}
+
+}  // namespace mosescompat::scoring

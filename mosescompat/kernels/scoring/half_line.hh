@@ -1,0 +1,41 @@
+// Writes the parts of a half table's line that depend on one rule alone.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "scoring/rule_counts.hh"
+#include "scoring/score.hh"
+
+namespace mosescompat::scoring {
+
+struct ParsedSide : RuleSide {
+  std::string_view text;
+};
+
+class HalfLineWriter {
+ public:
+  // It follows the two sides as they change.
+  HalfLineWriter(const ScoreSettings& settings, const ParsedSide& source, const ParsedSide& target)
+      : settings_(settings), source_(source), target_(target) {}
+
+  // `SOURCE ||| TARGET ||| ALIGNMENT ||| SCORES |||`
+  void append_head(std::string& out, const RuleCounts& rule);
+  void append_properties(std::string& out, const RuleCounts& rule) const;
+
+ private:
+  void append_side(std::string& out, const ParsedSide& side, const Alignment& links) const;
+  void append_alignment(std::string& out, const Alignment& links);
+  void append_scores(std::string& out, const RuleCounts& rule, const Alignment& links) const;
+  double lexical_weight(const Alignment& links) const;
+  double unaligned_penalty(const Alignment& links, const Vocabulary* only) const;
+  bool has_crossed_nonterminal(const Alignment& links) const;
+
+  const ScoreSettings& settings_;
+  const ParsedSide &source_, &target_;
+  const uint32_t null_word_ = settings_.lexicon ? settings_.lexicon->id(kNullWord) : 0;
+  Alignment reordered_;
+};
+
+}  // namespace mosescompat::scoring

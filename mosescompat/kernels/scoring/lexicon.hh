@@ -1,0 +1,43 @@
+// A word translation table in memory: see formats/lexicon.md.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "common/vocabulary.hh"
+#include "scoring/pair_index.hh"
+#include "scoring/rule_text.hh"
+
+namespace mosescompat::scoring {
+
+// What an unaligned word is aligned to.
+constexpr std::string_view kNullWord = "NULL";
+
+class Lexicon {
+ public:
+  void read(std::string_view chunk) {
+    for_each_record(chunk, [&](std::string_view line) {
+      const std::string_view word = pop_token(line), given = pop_token(line);
+      const std::string_view number = pop_token(line);
+      if (number.empty() || !line.empty()) throw BadInput("expected WORD GIVEN-WORD PROBABILITY");
+      const uint32_t pair = pairs_.intern({words_.intern(word), words_.intern(given)});
+      probabilities_.resize(pairs_.size());
+      probabilities_[pair] = parse_double(number);
+    });
+  }
+
+  uint32_t id(std::string_view word) const { return words_.find(word); }
+
+  // 1 for a pair that is not listed, as in Moses.
+  double probability(uint32_t word, uint32_t given) const {
+    const uint32_t pair = pairs_.find({word, given});
+    return pair == PairIndex::kAbsent ? 1 : probabilities_[pair];
+  }
+
+ private:
+  Vocabulary words_;
+  PairIndex pairs_;
+  std::vector<double> probabilities_;
+};
+
+}  // namespace mosescompat::scoring

@@ -1,0 +1,171 @@
+#include <pybind11/stl.h>
+
+#include "common/bindings.hh"
+#include "scoring/consolidate.hh"
+#include "scoring/fill_up.hh"
+#include "scoring/filter.hh"
+#include "scoring/reordering.hh"
+#include "scoring/score.hh"
+#include "scoring/sort.hh"
+#include "scoring/word_counts.hh"
+
+namespace mosescompat::scoring {
+namespace {
+
+using Text = std::string_view;
+
+// Copies an attribute of a Python object to the field of the same name.
+#define COPY(from, to, field) to.field = from.attr(#field).cast<decltype(to.field)>()
+
+ScoreSettings score_settings(py::handle from, bool inverse, const Lexicon* lexicon,
+                             const std::optional<std::vector<Text>>& function_words,
+                             const std::vector<DomainFeature>& domains) {
+  ScoreSettings to;
+  COPY(from, to, hierarchical);
+  COPY(from, to, unpaired);
+  COPY(from, to, condition_on_target_label);
+  COPY(from, to, word_alignment);
+  COPY(from, to, distinct_count);
+  COPY(from, to, sentence_ids);
+  COPY(from, to, unaligned_penalty);
+  COPY(from, to, crossed_nonterminal);
+  COPY(from, to, pcfg);
+  COPY(from, to, log_sign);
+  COPY(from, to, min_count);
+  COPY(from, to, min_count_hierarchical);
+  COPY(from, to, properties);
+  to.inverse = inverse;
+  to.lexicon = lexicon;
+  to.domains = domains;
+  if (function_words) {
+    to.function_words.emplace();
+    for (Text word : *function_words) to.function_words->intern(word);
+  }
+  return to;
+}
+
+ConsolidateSettings consolidate_settings(py::handle from, py::handle discounts) {
+  ConsolidateSettings to;
+  COPY(from, to, only_direct);
+  COPY(from, to, phrase_count);
+  COPY(from, to, low_count);
+  COPY(from, to, counts_property);
+  COPY(from, to, sparse_count_bins);
+  COPY(from, to, count_bins);
+  COPY(from, to, log_sign);
+  COPY(from, to, min_inverse_probability);
+  COPY(from, to, min_direct_probability);
+  COPY(from, to, rare_count);
+  COPY(from, to, rare_factor);
+  COPY(discounts, to, good_turing);
+  COPY(discounts, to, kneser_ney);
+  COPY(discounts, to, distinct_rules);
+  return to;
+}
+
+ReorderingTable reordering_table(py::handle from, const ClassCounts& smoothing) {
+  ReorderingTable to;
+  COPY(from, to, name);
+  COPY(from, to, column);
+  COPY(from, to, class_of);
+  COPY(from, to, class_count);
+  COPY(from, to, directions);
+  COPY(from, to, by_pair);
+  to.smoothing = smoothing;
+  return to;
+}
+
+template <class Work>
+py::bytes bytes_from(Work&& work) {
+  return without_gil(work);
+}
+
+// For results of a known size, which need not be copied then.
+template <class Fill>
+py::bytes bytes_filled(size_t size, Fill&& fill) {
+  py::bytes result(nullptr, size);
+  without_gil([&] { fill(PyBytes_AS_STRING(result.ptr())); });
+  return result;
+}
+
+void bind_scoring(py::module_& module) {
+  py::class_<Lexicon>(module, "Lexicon").def(py::init()).def("read", &Lexicon::read, WithoutGil());
+  py::class_<DomainFeature>(module, "DomainFeature")
+      .def(py::init([](int kind, bool sparse, decltype(DomainFeature::ranges) ranges,
+                       std::vector<std::string> names) {
+        return DomainFeature{DomainFeature::Kind(kind), sparse, ranges, names};
+      }));
+  py::class_<ScoreSettings>(module, "Scorer")
+      .def(py::init(&score_settings), py::keep_alive<1, 4>())
+      .def("score", [](const ScoreSettings& settings, Text chunk, Text after) {
+        const ScoredChunk scored = without_gil([&] { return score_chunk(settings, chunk, after); });
+        return py::make_tuple(py::bytes(scored.lines), scored.count_of_counts);
+      });
+
+  py::class_<HalfChunk>(module, "HalfChunk")
+      .def(py::init([](Text chunk, bool with_distinct_counts) {
+             return without_gil([&] { return HalfChunk(chunk, with_distinct_counts); });
+           }),
+           py::keep_alive<1, 2>());
+  py::class_<ConsolidateSettings>(module, "Consolidator")
+      .def(py::init(&consolidate_settings))
+      .def("join",
+           [](const ConsolidateSettings& self, const HalfChunk& direct, const HalfChunk& inverse) {
+             return bytes_from([&] { return consolidate(self, direct, inverse); });
+           });
+  module.def("cut_in_step", &cut_in_step, WithoutGil());
+
+  py::class_<ReorderingTable>(module, "ReorderingTable").def(py::init(&reordering_table));
+  module.def("score_orientations", [](const std::vector<ReorderingTable>& tables, Text chunk,
+                                      Text after, const std::vector<ClassCounts>& head_start) {
+    const auto scored =
+        without_gil([&] { return score_orientations(tables, chunk, after, head_start); });
+    return py::make_tuple(std::vector<py::bytes>(scored.lines.begin(), scored.lines.end()),
+                          scored.totals);
+  });
+
+  py::class_<WordCounts>(module, "WordCounts")
+      .def(py::init())
+      .def("add", &WordCounts::add, WithoutGil())
+      .def("table", [](const WordCounts& self, bool inverse) {
+        return bytes_from([&] { return self.table(inverse); });
+      });
+}
+
+void bind_table_tools(py::module_& module) {
+  module.def("sort_lines", [](Text chunk) {
+    return bytes_filled(chunk.size(), [&](char* out) { sort_lines(chunk, out); });
+  });
+  module.def("merge_lines", [](const std::vector<Text>& chunks) {
+    size_t size = 0;
+    for (Text chunk : chunks) size += chunk.size();
+    return bytes_filled(size, [&](char* out) { merge_lines(chunks, out); });
+  });
+
+  py::class_<RuleFilter>(module, "RuleFilter")
+      .def(py::init())
+      .def("add_sentences", &RuleFilter::add_sentences, WithoutGil())
+      .def("filter", [](const RuleFilter& self, Text chunk) {
+        return bytes_from([&] { return self.filter(chunk); });
+      });
+
+  module.def("mark_rules", [](Text chunk, size_t scores) {
+    const MarkedRules marked = without_gil([&] { return mark_rules(chunk, scores); });
+    return py::make_tuple(py::bytes(marked.rules), py::bytes(marked.claims));
+  });
+  module.def("mark_phrases", [](Text chunk, size_t scores, size_t padding) {
+    return bytes_from([&] { return mark_phrases(chunk, scores, padding); });
+  });
+  module.def("label_unclaimed",
+             [](Text chunk) { return bytes_from([&] { return label_unclaimed(chunk); }); });
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_scoring, module) {
+  translate_errors();
+  bind_scoring(module);
+  bind_table_tools(module);
+}
+
+}  // namespace mosescompat::scoring

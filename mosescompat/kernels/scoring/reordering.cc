@@ -1,0 +1,109 @@
+#include "scoring/reordering.hh"
+
+#include <algorithm>
+#include <utility>
+
+#include "scoring/sorted_pairs.hh"
+
+namespace mosescompat::scoring {
+namespace {
+
+// The visitor of walk_sorted_pairs.
+class OrientationCounter {
+ public:
+  OrientationCounter(const std::vector<ReorderingTable>& tables, std::vector<ClassCounts> counts,
+                     ReorderingChunk& result)
+      : tables_(tables), counts_(std::move(counts)), result_(result) {}
+
+  void begin_source(std::string_view text) { source_ = text; }
+  void begin_target(std::string_view text) { target_ = text; }
+  void end_target() { write_entries(true); }
+  void end_source() { write_entries(false); }
+
+  // `WBE [| PHRASE | HIER] [||| WEIGHT]`, where each column is empty or two orientations.
+  void add(std::string_view fields) {
+    const Columns columns = split_columns(pop_field(fields));
+    const std::string_view weight_field = pop_field(fields);
+    const float weight = weight_field.empty() ? 1 : parse_count(weight_field);
+    for (size_t i = 0; i < tables_.size(); ++i) {
+      for (size_t direction : {0, 1}) {
+        const int kind = class_of(columns.at(tables_[i].column)[direction], tables_[i]);
+        counts_[i][direction][kind] += weight;
+        result_.totals[i][direction][kind] += weight;
+      }
+    }
+  }
+
+ private:
+  using Columns = std::array<std::array<std::string_view, 2>, 3>;
+
+  static Columns split_columns(const std::string_view field) {
+    Columns columns;
+    size_t column = 0, direction = 0;
+    for (std::string_view rest = field; !rest.empty();) {
+      const std::string_view token = pop_token(rest);
+      if (token == "|") {
+        ++column;
+        direction = 0;
+      } else if (column < columns.size() && direction < 2) {
+        columns[column][direction++] = token;
+      } else {
+        throw BadInput("expected orientations such as 'mono swap', not " + quoted(field));
+      }
+    }
+    return columns;
+  }
+
+  static int class_of(std::string_view orientation, const ReorderingTable& table) {
+    const size_t at =
+        std::find(kOrientations.begin(), kOrientations.end(), orientation) - kOrientations.begin();
+    if (at < kOrientations.size() && table.class_of[at] >= 0) return table.class_of[at];
+    const std::string found = orientation.empty() ? "nothing" : quoted(orientation);
+    throw BadInput("found " + found + " where " + table.name +
+                   " needs an orientation; run extract with the --model of this table");
+  }
+
+  void write_entries(bool by_pair) {
+    for (size_t i = 0; i < tables_.size(); ++i) {
+      const ReorderingTable& table = tables_[i];
+      if (table.by_pair != by_pair) continue;
+      std::string& out = result_.lines[i];
+      out.append(source_).append(" |||");
+      if (by_pair) out.append(" ").append(target_).append(" |||");
+      for (size_t direction : {0, 1}) {
+        if (!table.directions[direction]) continue;
+        auto& counts = counts_[i][direction];
+        double sum = 0;
+        for (size_t kind = 0; kind < table.class_count; ++kind) {
+          sum += counts[kind] += table.smoothing[direction][kind];
+        }
+        for (size_t kind = 0; kind < table.class_count; ++kind) {
+          append_spaced(out, share(counts[kind], sum));
+        }
+      }
+      out += '\n';
+      counts_[i] = {};
+    }
+  }
+
+  const std::vector<ReorderingTable>& tables_;
+  std::vector<ClassCounts> counts_;  // of each table's current entry
+  ReorderingChunk& result_;
+  std::string_view source_, target_;
+};
+
+}  // namespace
+
+ReorderingChunk score_orientations(const std::vector<ReorderingTable>& tables,
+                                   std::string_view chunk, std::string_view after,
+                                   std::vector<ClassCounts> head_start) {
+  ReorderingChunk result;
+  result.lines.resize(tables.size());
+  result.totals.resize(tables.size());
+  head_start.resize(tables.size());
+  OrientationCounter counter(tables, std::move(head_start), result);
+  walk_sorted_pairs(chunk, after, counter);
+  return result;
+}
+
+}  // namespace mosescompat::scoring

@@ -1,0 +1,38 @@
+// From sorted orientations to lexicalised reordering tables: see formats/reordering-table.md.
+#pragma once
+
+#include <array>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace mosescompat::scoring {
+
+constexpr std::array<std::string_view, 6> kOrientations{"mono",  "swap",  "dright",
+                                                        "dleft", "other", "nomono"};
+
+// By direction (backward, forward) and class.
+using ClassCounts = std::array<std::array<double, 4>, 2>;
+
+struct ReorderingTable {
+  std::string name;
+  size_t column;                                   // of the extract file: wbe, phrase or hier
+  std::array<int, kOrientations.size()> class_of;  // -1 for one that says too little
+  size_t class_count;
+  std::array<bool, 2> directions;
+  bool by_pair;           // or else by source side
+  ClassCounts smoothing;  // added to every entry
+};
+
+struct ReorderingChunk {
+  std::vector<std::string> lines;   // for each table
+  std::vector<ClassCounts> totals;  // likewise
+};
+
+// `chunk` and `after` are those of walk_sorted_pairs. The first entry of each table starts from its
+// `head_start`.
+ReorderingChunk score_orientations(const std::vector<ReorderingTable>& tables,
+                                   std::string_view chunk, std::string_view after,
+                                   std::vector<ClassCounts> head_start);
+
+}  // namespace mosescompat::scoring

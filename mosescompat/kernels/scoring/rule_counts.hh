@@ -1,0 +1,84 @@
+// What the lines of an extract file add up to for one rule.
+#pragma once
+
+#include <algorithm>
+#include <map>
+#include <string_view>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "formats/rule_syntax.hh"
+
+namespace mosescompat::scoring {
+
+// Sorted by target position, then by source position.
+using Alignment = std::vector<Link>;
+
+inline auto by_target(const Link& link) { return std::tie(link.target, link.source, link.block); }
+
+inline bool same_link(const Link& a, const Link& b) { return by_target(a) == by_target(b); }
+
+inline bool same_alignment(const Alignment& a, const Alignment& b) {
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(), same_link);
+}
+
+// Moses's order for ties: it compares the sets of source positions, target position by position.
+inline bool alignment_less(const Alignment& a, const Alignment& b) {
+  return std::lexicographical_compare(
+      a.begin(), a.end(), b.begin(), b.end(), [](const Link& x, const Link& y) {
+        return x.target != y.target ? x.target > y.target : x.source < y.source;
+      });
+}
+
+// Finds a rule's most frequent alignment. Like Moses, it counts runs of neighbouring lines.
+class AlignmentVote {
+ public:
+  void reset() { run_count_ = best_count_ = kNone; }
+
+  void add(const Alignment& alignment, float count) {
+    if (run_count_ != kNone && same_alignment(alignment, run_)) {
+      run_count_ += count;
+      return;
+    }
+    if (run_leads()) {
+      best_.swap(run_);
+      best_count_ = run_count_;
+    }
+    run_ = alignment;
+    run_count_ = count;
+  }
+
+  const Alignment& winner() const { return run_leads() ? run_ : best_; }
+
+ private:
+  static constexpr float kNone = -1;
+
+  bool run_leads() const {
+    return run_count_ > best_count_ || (run_count_ == best_count_ && alignment_less(best_, run_));
+  }
+
+  Alignment run_, best_;
+  float run_count_ = kNone, best_count_ = kNone;
+};
+
+// Counts by the value of a property, or by the name of a domain.
+using Tally = std::map<std::string_view, float>;
+
+// Sums are single precision and in file order, so that they round as in Moses.
+struct RuleCounts {
+  Alignment children;  // the links of non-terminals: they tell rules with equal sides apart
+  float count = 0, pcfg_sum = 0;
+  AlignmentVote alignments;
+  std::vector<Tally> properties, domains;  // one for each that the settings name
+
+  // Keeps its memory for the next rule.
+  void reset() {
+    count = pcfg_sum = 0;
+    alignments.reset();
+    for (Tally& tally : properties) tally.clear();
+    for (Tally& tally : domains) tally.clear();
+  }
+};
+
+}  // namespace mosescompat::scoring

@@ -1,0 +1,193 @@
+#include "scoring/score.hh"
+
+#include <algorithm>
+
+#include "scoring/half_line.hh"
+#include "scoring/sorted_pairs.hh"
+
+namespace mosescompat::scoring {
+namespace {
+
+// One line of an extract file, after its two sides.
+struct Sighting {
+  Alignment links, children;
+  uint32_t sentence;
+  float count, pcfg;
+  std::string_view properties;
+};
+
+// The visitor of walk_sorted_pairs.
+class GroupScorer {
+ public:
+  GroupScorer(const ScoreSettings& settings, ScoredChunk& result)
+      : settings_(settings), result_(result) {}
+
+  void begin_source(std::string_view text) { parse_side(text, source_); }
+  void begin_target(std::string_view text) { parse_side(text, target_); }
+
+  void add(std::string_view fields) {
+    if (rules_in_use_ == 0 || fields != last_fields_) parse_sighting(fields);
+    last_fields_ = fields;
+    RuleCounts& rule = rule_with(seen_.children);
+    rule.count += seen_.count;
+    rule.pcfg_sum += seen_.pcfg * seen_.count;
+    rule.alignments.add(seen_.links, seen_.count);
+    for (size_t i = 0; i < rule.domains.size(); ++i) {
+      rule.domains[i][settings_.domains[i].domain_of(seen_.sentence)] += seen_.count;
+    }
+    for_each_property(seen_.properties, [&](std::string_view key, std::string_view value) {
+      for (size_t i = 0; i < rule.properties.size(); ++i) {
+        if (key == settings_.properties[i] && !value.empty()) {
+          rule.properties[i][value] += seen_.count;
+        }
+      }
+    });
+  }
+
+  void end_target() {
+    for (size_t i = 0; i < rules_in_use_; ++i) {
+      const RuleCounts& rule = rules_[i];
+      total_ += rule.count;
+      ++distinct_;
+      const double times = rule.count + 0.99999;
+      if (times >= 1 && times < 11) ++result_.count_of_counts[static_cast<int>(times)];
+      if (is_too_rare(rule)) continue;
+      writer_.append_head(drafts_, rule);
+      const size_t head_end = drafts_.size();
+      writer_.append_properties(drafts_, rule);
+      waiting_.push_back({head_end, drafts_.size(), rule.count});
+    }
+    rules_in_use_ = 0;
+  }
+
+  void end_source() {
+    std::string& out = result_.lines;
+    size_t begin = 0;
+    for (const Draft& draft : waiting_) {
+      out.append(drafts_, begin, draft.head_end - begin);
+      append_spaced(out, total_);
+      append_spaced(out, draft.count);
+      if (settings_.distinct_count) append_integer(out += ' ', distinct_);
+      out.append(" |||").append(drafts_, draft.head_end, draft.end - draft.head_end) += '\n';
+      begin = draft.end;
+    }
+    result_.count_of_counts[0] += distinct_;
+    drafts_.clear();
+    waiting_.clear();
+    total_ = distinct_ = 0;
+  }
+
+ private:
+  // A line in `drafts_` that waits for the total count of its source side.
+  struct Draft {
+    size_t head_end, end;
+    float count;
+  };
+
+  void parse_side(std::string_view text, ParsedSide& side) const {
+    side.text = text;
+    side.parse(text, settings_.hierarchical);
+    for (const RuleSide::Block& block : side.blocks) {
+      if (settings_.hierarchical && block.label.empty()) {
+        throw BadInput(quoted(text) + " has no label such as [X]; phrases need no --Hierarchical");
+      }
+    }
+  }
+
+  // `ALIGNMENT [||| SENTENCE] [||| COUNT [||| PCFG]] [|||] [PROPERTIES]`
+  void parse_sighting(std::string_view fields) {
+    const size_t braces = std::min(fields.find("{{"), fields.size());
+    seen_.properties = fields.substr(braces);
+    fields = fields.substr(0, braces);
+    parse_alignment(pop_field(fields));
+    if (settings_.sentence_ids) {
+      const std::string_view sentence = pop_field(fields);
+      if (sentence.empty()) throw BadInput("no sentence number; extract with --IncludeSentenceId");
+      seen_.sentence = parse_index(sentence);
+    }
+    const std::string_view count = pop_field(fields), pcfg = pop_field(fields);
+    if (settings_.pcfg && pcfg.empty()) throw BadInput("no PCFG score; extract with --PCFG");
+    seen_.count = count.empty() ? 1 : parse_count(count);
+    seen_.pcfg = pcfg.empty() ? 0 : parse_float(pcfg);
+  }
+
+  void parse_alignment(std::string_view text) {
+    Alignment& links = seen_.links;
+    parse_links(text, links);
+    std::sort(links.begin(), links.end(),
+              [](const Link& a, const Link& b) { return by_target(a) < by_target(b); });
+    links.erase(std::unique(links.begin(), links.end(), same_link), links.end());
+    seen_.children.clear();
+    for (const Link& link : links) {
+      if (link.source >= source_.symbols.size() || link.target >= target_.symbols.size()) {
+        throw BadInput("the alignment " + quoted(text) + " points outside its rule");
+      }
+      if (settings_.hierarchical && is_nonterminal(target_.symbols[link.target])) {
+        seen_.children.push_back(link);
+      }
+    }
+    if (settings_.hierarchical) require_linked_nonterminals(target_, &Link::target, seen_.children);
+    if (settings_.unpaired) require_linked_nonterminals(source_, &Link::source, links);
+  }
+
+  static void require_linked_nonterminals(const RuleSide& side, uint16_t Link::* end,
+                                          const Alignment& links) {
+    for (size_t position = 0; position < side.symbols.size(); ++position) {
+      const auto links_it = [&](const Link& link) { return link.*end == position; };
+      if (is_nonterminal(side.symbols[position]) &&
+          std::none_of(links.begin(), links.end(), links_it)) {
+        throw BadInput("the non-terminal " + quoted(side.symbols[position]) +
+                       " is not aligned; if it is a word, write its brackets as &#91; and &#93;");
+      }
+    }
+  }
+
+  RuleCounts& rule_with(const Alignment& children) {
+    for (size_t i = 0; i < rules_in_use_; ++i) {
+      if (same_alignment(rules_[i].children, children)) return rules_[i];
+    }
+    if (rules_in_use_ == rules_.size()) {
+      rules_.emplace_back().properties.resize(settings_.properties.size());
+      rules_.back().domains.resize(settings_.domains.size());
+    }
+    RuleCounts& rule = rules_[rules_in_use_++];
+    rule.reset();
+    rule.children = children;
+    return rule;
+  }
+
+  bool is_too_rare(const RuleCounts& rule) const {
+    // Fractional counts that should add up to the limit may fall just short of it.
+    const auto below = [&](float limit) { return rule.count < static_cast<float>(limit - 1e-5); };
+    return below(settings_.min_count) ||
+           (below(settings_.min_count_hierarchical) && !rule.children.empty());
+  }
+
+  const ScoreSettings& settings_;
+  ScoredChunk& result_;
+  ParsedSide source_, target_;
+  HalfLineWriter writer_{settings_, source_, target_};
+
+  std::string_view last_fields_;
+  Sighting seen_;
+  std::vector<RuleCounts> rules_;  // those with the current two sides, and spare ones
+  size_t rules_in_use_ = 0;
+
+  std::string drafts_;
+  std::vector<Draft> waiting_;
+  float total_ = 0;
+  int64_t distinct_ = 0;
+};
+
+}  // namespace
+
+ScoredChunk score_chunk(const ScoreSettings& settings, std::string_view chunk,
+                        std::string_view after) {
+  ScoredChunk result;
+  result.lines.reserve(chunk.size() * 2);
+  GroupScorer scorer(settings, result);
+  walk_sorted_pairs(chunk, after, scorer);
+  return result;
+}
+
+}  // namespace mosescompat::scoring

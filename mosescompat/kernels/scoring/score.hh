@@ -1,0 +1,43 @@
+// From a sorted extract file to one half of a table: see formats/half-table.md.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "common/vocabulary.hh"
+#include "scoring/domain_feature.hh"
+#include "scoring/lexicon.hh"
+
+namespace mosescompat::scoring {
+
+// Here "source" is the first side of the extract file, also when that is the inverse one.
+// training/scoring/score.py explains the settings.
+struct ScoreSettings {
+  bool inverse = false, hierarchical = false, unpaired = false, condition_on_target_label = false;
+  bool word_alignment = true, distinct_count = false, sentence_ids = false;
+  bool unaligned_penalty = false, crossed_nonterminal = false, pcfg = false;
+  int log_sign = 0;
+  double min_count = 0, min_count_hierarchical = 0;
+  const Lexicon* lexicon = nullptr;
+  std::optional<Vocabulary> function_words;
+  std::vector<DomainFeature> domains;
+  std::vector<std::string> properties;  // keys
+};
+
+// The number of distinct rules, then how many were seen once, twice, ... ten times.
+using CountOfCounts = std::array<uint64_t, 11>;
+
+struct ScoredChunk {
+  std::string lines;
+  CountOfCounts count_of_counts{};
+};
+
+// `chunk` and `after` are those of walk_sorted_pairs.
+ScoredChunk score_chunk(const ScoreSettings& settings, std::string_view chunk,
+                        std::string_view after);
+
+}  // namespace mosescompat::scoring

@@ -1,0 +1,95 @@
+"""Add non-syntactic phrase pairs to a syntactic rule table (Huck, Hoang and Koehn 2014, section 4).
+
+`a b` and `a b [NP]` sort differently, so the two tables cannot be merged as they stand. Instead
+each rule that has only words leaves a claim: its two sides without labels. Sorting the claims among
+the phrase pairs shows which of those are new, and a second sort puts the new ones among the rules.
+"""
+
+from collections.abc import Iterator
+from itertools import chain
+
+from mosescompat.errors import InputError, UserError, place
+from mosescompat.formats.reading import Chunk, FilePath, read_chunks, read_lines, split_tokens
+from mosescompat.formats.sorted_lines import source_groups
+from mosescompat.formats.writing import open_output, write_lines
+from mosescompat.kernels import _scoring
+from mosescompat.parallel import ordered_map
+from mosescompat.progress import track
+from mosescompat.training.sorting import Resources, ScratchFile, numbered, sorted_lines
+
+
+def fill_up(
+    rules: FilePath,
+    phrases: FilePath,
+    output: FilePath,
+    glue_grammar: FilePath | None = None,
+    resources: Resources | None = None,
+) -> None:
+    """Write the sorted union to `output`, and add the glue rule for X to `glue_grammar` in place.
+
+    Phrase pairs get a 1 for each score that only the rules have. Then every line gets one more
+    score: 1 for a rule, and 2.718 for a phrase pair. Neither table needs to be sorted.
+    """
+    rule_scores, rule_chunks = _open_table(rules)
+    phrase_scores, phrase_chunks = _open_table(phrases)
+    if 0 < rule_scores < phrase_scores:
+        raise UserError(
+            f"{place(phrases)} has {phrase_scores} scores, but {place(rules)} only {rule_scores}; "
+            "the rules must have every score that the phrases have"
+        )
+    glue = _glue_with_x(glue_grammar) if glue_grammar else []
+    resources = (resources or Resources()).halved()
+    threads = resources.thread_count
+
+    def mark_rules(chunk: Chunk) -> tuple[bytes, bytes]:
+        with chunk.located():
+            return _scoring.mark_rules(chunk.data, rule_scores)
+
+    def mark_phrases(chunk: Chunk) -> bytes:
+        with chunk.located():
+            padding = max(rule_scores - phrase_scores, 0)
+            return _scoring.mark_phrases(chunk.data, phrase_scores, padding)
+
+    def union(claims: ScratchFile) -> Iterator[bytes]:
+        for marked, claimed in ordered_map(mark_rules, rule_chunks, threads):
+            claims.append(claimed)
+            yield marked
+        contest = chain(claims.blocks(), ordered_map(mark_phrases, phrase_chunks, threads))
+        groups = source_groups(numbered(sorted_lines(contest, resources), place(phrases)))
+        yield from ordered_map(_scoring.label_unclaimed, (g.chunk.data for g in groups), threads)
+
+    with open_output(output) as file, resources.scratch_file() as claims:
+        file.writelines(sorted_lines(track(union(claims), "filling up", "B", size=len), resources))
+    if glue_grammar:
+        write_lines(glue_grammar, glue)
+
+
+def _open_table(path: FilePath) -> tuple[int, Iterator[Chunk]]:
+    """The number of scores on the first line, and the table. It is read once: it may be a pipe."""
+    chunks = read_chunks(path)
+    for chunk in chunks:
+        for line in chunk.lines():
+            if split_tokens(line):
+                return len(_field(line, 2)), chain([chunk], chunks)
+    return 0, chunks
+
+
+def _glue_with_x(path: FilePath) -> list[str]:
+    """The glue grammar's lines, with the rule that appends an X to what is glued already."""
+    lines = list(read_lines(path))
+    initial = [_field(line, 1) for line in lines if _field(line, 0) == ["<s>", "[X]"]]
+    if not (initial and initial[0]):
+        raise InputError(path, None, "no rule begins with '<s> [X] |||'; is it a glue grammar?")
+    top = initial[0][-1]
+    children = f"[X]{top} [X][X]"
+    sides = f"{children} [X] ||| {children} {top}"
+    if any(
+        _field(line, 0) + _field(line, 1) == _field(sides, 0) + _field(sides, 1) for line in lines
+    ):
+        return lines
+    return [*lines, f"{sides} ||| 2.718 ||| 0-0 1-1 ||| ||| |||"]
+
+
+def _field(line: str, index: int) -> list[str]:
+    """Its tokens; none if the line is too short."""
+    return split_tokens("".join(line.split("|||")[index : index + 1]))

@@ -1,0 +1,28 @@
+"""Cut a table down to the rules that some given sentences can use."""
+
+from mosescompat.formats.reading import Chunk, FilePath, read_chunks
+from mosescompat.formats.writing import open_output
+from mosescompat.kernels import _scoring
+from mosescompat.parallel import available_cores, ordered_map
+from mosescompat.progress import track
+
+
+def filter_table(
+    table: FilePath, sentences: FilePath, output: FilePath, threads: int | None = None
+) -> None:
+    """Keep, in order, the lines whose source side matches within one of the plain `sentences`.
+
+    Only the first field is read, so this serves rule, phrase and reordering tables alike. A
+    non-terminal, or a gap between blocks, matches one word or more, whatever its label.
+    """
+    kernel = _scoring.RuleFilter()
+    for chunk in read_chunks(sentences):
+        kernel.add_sentences(chunk.data)
+
+    def keep_usable(chunk: Chunk) -> bytes:
+        with chunk.located():
+            return kernel.filter(chunk.data)
+
+    chunks = track(read_chunks(table), "filtering", "B", size=lambda chunk: len(chunk.data))
+    with open_output(output) as file:
+        file.writelines(ordered_map(keep_usable, chunks, threads or available_cores()))

@@ -1,0 +1,55 @@
+"""Word translation tables from an aligned corpus, as step 4 of train-model.perl estimates them."""
+
+import logging
+from contextlib import suppress
+
+from mosescompat.errors import InputError, place
+from mosescompat.formats.corpus import Corpus, plain_side, read_corpus
+from mosescompat.formats.reading import Chunk, FilePath
+from mosescompat.formats.writing import open_output
+from mosescompat.kernels import _scoring
+from mosescompat.progress import track
+
+_PAIRS_PER_BATCH = 2000
+_FAULTY_SHARE_IF_SWAPPED = 0.25
+
+
+def build_lexicons(corpus: Corpus, lex_f2e: FilePath, lex_e2f: FilePath) -> None:
+    """Write p(target word | source word) and its inverse, sorted. Either side may be trees."""
+    counts = _scoring.WordCounts()
+    pairs = 0
+    faulty: list[int] = []
+    batches = read_corpus(corpus, _PAIRS_PER_BATCH)
+    for batch in track(batches, "counting words", "pairs", size=lambda _: _PAIRS_PER_BATCH):
+        indices = counts.add(
+            plain_side(batch.source).words,
+            plain_side(batch.target).words,
+            batch.alignment.data,
+            _weights(batch.weights) if batch.weights else [],
+        )
+        faulty += (batch.alignment.first_line + index for index in indices)
+        pairs += batch.alignment.data.count(b"\n")
+    if faulty:
+        swapped = len(faulty) >= _FAULTY_SHARE_IF_SWAPPED * pairs
+        logging.getLogger(__name__).warning(
+            f"{place(corpus.alignment, faulty[0])}: leaving out points that are malformed or out "
+            f"of range, in {len(faulty)} of {pairs} sentence pairs"
+            + ("; source and target may be swapped" if swapped else "")
+        )
+    for inverse, path in (False, lex_f2e), (True, lex_e2f):
+        with open_output(path) as file:
+            file.write(_scoring.sort_lines(counts.table(inverse)))
+
+
+def _weights(chunk: Chunk) -> list[float]:
+    return [
+        _weight(line, chunk.path, number)
+        for number, line in enumerate(chunk.lines(), chunk.first_line)
+    ]
+
+
+def _weight(line: str, path: FilePath, number: int) -> float:
+    with suppress(ValueError):
+        if 0 <= float(line) < 1e38:
+            return float(line)
+    raise InputError(path, number, "expected the weight of a sentence pair, a number from 0")

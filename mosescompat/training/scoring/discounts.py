@@ -1,0 +1,76 @@
+"""Smoothing of rule counts (Foster, Kuhn and Johnson 2006), from the counts of counts."""
+
+import struct
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from mosescompat.errors import InputError
+from mosescompat.formats.reading import FilePath, read_lines
+from mosescompat.formats.writing import write_lines
+
+Smoothing = Literal["good-turing", "kneser-ney"]
+
+# The number of distinct rules, then how many of them were seen once, twice, ... ten times.
+CountOfCounts = Sequence[int]
+COUNT_OF_COUNTS_LENGTH = 11
+
+
+def write_count_of_counts(path: FilePath, counts: CountOfCounts) -> None:
+    write_lines(path, map(str, counts))
+
+
+def read_count_of_counts(path: FilePath) -> CountOfCounts:
+    counts = []
+    for number, line in enumerate(read_lines(path), 1):
+        if text := line.strip():
+            if not (text.isascii() and text.isdigit() and len(text) < 20):
+                raise InputError(path, number, "expected a count; give the .coc file of score")
+            counts.append(int(text))
+    if len(counts) != COUNT_OF_COUNTS_LENGTH:
+        cause = f"{len(counts)} counts, but the .coc file of score has {COUNT_OF_COUNTS_LENGTH}"
+        raise InputError(path, None, cause)
+    return counts
+
+
+@dataclass(frozen=True)
+class Discounts:
+    """At most one kind is in use; the other is empty."""
+
+    good_turing: Sequence[float] = ()  # a factor for each count from 0
+    kneser_ney: Sequence[float] = ()  # what to take from counts of 1, 2 and more
+    distinct_rules: float = 0
+
+    @classmethod
+    def estimate(cls, smoothing: Smoothing | None, counts: CountOfCounts) -> "Discounts":
+        seen = list(map(_single, counts))
+        if smoothing == "good-turing":
+            return cls(good_turing=_good_turing(seen))
+        if smoothing == "kneser-ney":
+            return cls(kneser_ney=_kneser_ney(seen), distinct_rules=seen[0])
+        return cls()
+
+
+def _good_turing(seen: Sequence[float]) -> list[float]:
+    """The factors never fall as the count grows, and never exceed 1."""
+    factors = [0.01]
+    for count in range(1, len(seen) - 1):
+        factor = _single((count + 1) / count) * ((seen[count + 1] + 0.1) / (seen[count] + 0.1))
+        factors.append(max(factors[-1], min(factor, 1)))
+    return factors
+
+
+def _kneser_ney(seen: Sequence[float]) -> list[float]:
+    """Chen and Goodman (1998), capped. A count that no rule has gets the cap."""
+    y = _single(seen[1] / _single(seen[1] + 2 * seen[2])) if seen[1] else 0
+    discounts = []
+    for count in (1, 2, 3):
+        moved = _single(_single((count + 1) * y) * seen[count + 1])
+        estimate = count - _single(moved / seen[count]) if seen[count] else count
+        discounts.append(min(estimate, count - 0.1))
+    return discounts
+
+
+def _single(number: float) -> float:
+    """Round to single precision, as Moses does at each step, so that tables agree to the byte."""
+    return float(struct.unpack("f", struct.pack("f", number))[0])

@@ -1,0 +1,101 @@
+"""From extracted orientations to reordering tables: see formats/reordering-table.md."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+
+from mosescompat.errors import InputError
+from mosescompat.formats.reading import FilePath, read_chunks, read_lines
+from mosescompat.formats.sorted_lines import SourceGroups, source_groups
+from mosescompat.formats.writing import open_output, write_lines
+from mosescompat.kernels import _scoring
+from mosescompat.parallel import ordered_map
+from mosescompat.progress import track
+from mosescompat.training.scoring.reordering_models import ReorderingModel
+from mosescompat.training.sorting import Resources, sorted_chunks
+
+_MOST_CLASSES = 4
+
+# By direction (backward, forward) and class.
+ClassCounts = Sequence[Sequence[float]]
+
+
+@dataclass(frozen=True)
+class ReorderingSettings:
+    smoothing: float = 0.5  # added to each count
+    smooth_with_counts: bool = False  # share `smoothing` out by the whole corpus's orientations
+    sort: bool = False  # else the extract file must be sorted already
+    resources: Resources = field(default_factory=Resources)
+
+
+def score_reordering(
+    extract: FilePath,
+    outputs: Mapping[ReorderingModel, FilePath],
+    settings: ReorderingSettings = ReorderingSettings(),
+) -> None:
+    """Write a table for each model, all in one pass; smoothing with counts takes one more."""
+    models = list(outputs)
+    smoothing: list[ClassCounts] = [[[settings.smoothing] * _MOST_CLASSES] * 2] * len(models)
+    totals: list[ClassCounts] = []
+    if settings.smooth_with_counts:
+        totals = _count_orientations(extract, models, smoothing, settings)
+        smoothing = [
+            [_shared_out(settings.smoothing, counts, model) for counts in by_direction]
+            for model, by_direction in zip(models, totals, strict=True)
+        ]
+    with ExitStack() as stack:
+        files = [stack.enter_context(open_output(path)) for path in outputs.values()]
+        # Moses counts the totals into its first entry too. So do we, for tables that agree.
+        for tables, _ in _scored(extract, models, smoothing, totals, settings):
+            for file, lines in zip(files, tables, strict=True):
+                file.write(lines)
+
+
+def copy_without_phrases(table: FilePath, output: FilePath) -> None:
+    """The scores alone, which is what Moses writes for a model conditioned on the source side."""
+    write_lines(output, (line.rpartition("|||")[2] for line in read_lines(table)))
+
+
+def _scored(
+    extract: FilePath,
+    models: Sequence[ReorderingModel],
+    smoothing: Sequence[ClassCounts],
+    head_start: Sequence[ClassCounts],
+    settings: ReorderingSettings,
+) -> Iterator[tuple[list[bytes], list[ClassCounts]]]:
+    tables = list(map(_scoring.ReorderingTable, models, smoothing))
+
+    def score(groups: SourceGroups) -> tuple[list[bytes], list[ClassCounts]]:
+        chunk, after = groups
+        with chunk.located():
+            return _scoring.score_orientations(
+                tables, chunk.data, after, [] if after else head_start
+            )
+
+    chunks = sorted_chunks(extract, settings.resources) if settings.sort else read_chunks(extract)
+    chunks = track(chunks, "reordering", "B", size=lambda chunk: len(chunk.data))
+    return ordered_map(score, source_groups(chunks), settings.resources.thread_count)
+
+
+def _count_orientations(
+    extract: FilePath,
+    models: Sequence[ReorderingModel],
+    smoothing: Sequence[ClassCounts],
+    settings: ReorderingSettings,
+) -> list[ClassCounts]:
+    if extract == "-" or (os.path.exists(extract) and not os.path.isfile(extract)):
+        raise InputError(extract, None, "smoothing with counts reads it twice; give a file")
+    totals = [[[0.0] * _MOST_CLASSES for _ in range(2)] for _ in models]
+    for _, chunk_totals in _scored(extract, models, smoothing, [], settings):
+        for total, part in zip(totals, chunk_totals, strict=True):
+            for direction, counts in enumerate(part):
+                total[direction] = [a + b for a, b in zip(total[direction], counts, strict=True)]
+    return list(totals)
+
+
+def _shared_out(weight: float, counts: Sequence[float], model: ReorderingModel) -> list[float]:
+    """Moses's formula: the total drops fractions, and `leftright` has a floor on one side only."""
+    total = sum(map(int, counts)) or 1
+    floors = (0.1, 0, 0, 0) if model.scheme == "leftright" else (0.1,) * _MOST_CLASSES
+    return [weight * (count + floor) / total for count, floor in zip(counts, floors, strict=True)]

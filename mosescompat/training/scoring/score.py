@@ -1,0 +1,137 @@
+"""From a sorted extract file to one half of a table: see formats/half-table.md."""
+
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+from mosescompat.errors import UserError
+from mosescompat.formats.reading import (
+    Chunk,
+    FilePath,
+    encode,
+    read_chunks,
+    read_lines,
+    split_tokens,
+)
+from mosescompat.formats.sorted_lines import SourceGroups, source_groups
+from mosescompat.formats.writing import open_output
+from mosescompat.kernels import _scoring
+from mosescompat.parallel import available_cores, ordered_map
+from mosescompat.progress import track
+from mosescompat.training.scoring.discounts import (
+    COUNT_OF_COUNTS_LENGTH,
+    Smoothing,
+    write_count_of_counts,
+)
+from mosescompat.training.scoring.domains import DomainFeature
+
+
+@dataclass(frozen=True)
+class ScoreSettings:
+    """The scores come in the order of these fields."""
+
+    hierarchical: bool = False  # sides end in labels, and hold non-terminals
+    unpaired: bool = False  # non-terminals have one label, which is all they are counted by
+    condition_on_target_label: bool = False  # source sides end in the target's label
+    sentence_ids: bool = False  # the direct extract file has a field for them
+    smoothing: Smoothing | None = None
+    min_count: float = 0
+    min_count_hierarchical: float = 0  # for rules with non-terminals
+    word_alignment: bool = True  # rules always keep theirs; phrases only with this
+    log_sign: int = 0  # 1 writes logarithms, and -1 negative ones
+
+    lexical_weight: bool = True
+    unaligned_penalty: bool = False
+    function_words: FilePath | None = None  # a penalty for these, if unaligned in the second side
+    crossed_nonterminal: bool = False
+    pcfg: bool = False
+    domains: tuple[DomainFeature, ...] = ()
+    properties: tuple[str, ...] = ()  # the keys of the `{{Key value}}` properties to keep
+
+    def __post_init__(self) -> None:
+        if (self.unpaired or self.condition_on_target_label) and not self.hierarchical:
+            raise UserError(
+                "--UnpairedExtractFormat and --ConditionOnTargetLHS need --Hierarchical"
+            )
+
+    @property
+    def distinct_count(self) -> bool:
+        """Whether each line says how many rules share its counted side."""
+        return self.smoothing == "kneser-ney"
+
+    @property
+    def keeps_order(self) -> bool:
+        """Whether the direct half comes out sorted. It does not if its sides are rewritten."""
+        return not (self.unpaired or self.condition_on_target_label)
+
+    def for_half(self, inverse: bool) -> "ScoreSettings":
+        """What does not depend on the direction goes into the direct half alone."""
+        if inverse:
+            return replace(
+                self,
+                sentence_ids=False,
+                crossed_nonterminal=False,
+                pcfg=False,
+                domains=(),
+                properties=(),
+            )
+        return replace(
+            self,
+            sentence_ids=self.sentence_ids or bool(self.domains),
+            domains=tuple(sorted(self.domains, key=lambda feature: feature.sparse)),
+        )
+
+
+class HalfScorer:
+    """Scores one extract file. `count_of_counts` is complete when `score` has run to its end."""
+
+    def __init__(self, lexicon: FilePath, settings: ScoreSettings, inverse: bool) -> None:
+        settings = settings.for_half(inverse)
+        self._kernel = _scoring.Scorer(
+            settings,
+            inverse,
+            _read_lexicon(lexicon) if settings.lexical_weight else None,
+            _read_words(settings.function_words) if settings.function_words else None,
+            [feature.load() for feature in settings.domains],
+        )
+        self.count_of_counts = [0] * COUNT_OF_COUNTS_LENGTH
+
+    def score(self, extract: Iterable[Chunk], threads: int) -> Iterator[bytes]:
+        """Memory follows the threads and the largest group of lines with one source side."""
+        chunks = track(extract, "scoring", "B", size=lambda chunk: len(chunk.data))
+        for lines, counts in ordered_map(self._score_groups, source_groups(chunks), threads):
+            for times, rules in enumerate(counts):
+                self.count_of_counts[times] += rules
+            yield lines
+
+    def _score_groups(self, groups: SourceGroups) -> tuple[bytes, list[int]]:
+        with groups.chunk.located():
+            return self._kernel.score(groups.chunk.data, groups.after)
+
+
+def score_half(
+    extract: FilePath,
+    lexicon: FilePath,
+    output: FilePath,
+    settings: ScoreSettings,
+    inverse: bool = False,
+    threads: int | None = None,
+) -> None:
+    """Write the half to `output`, and with smoothing its counts of counts to `output`.coc."""
+    scorer = HalfScorer(lexicon, settings, inverse)
+    with open_output(output) as file:
+        file.writelines(scorer.score(read_chunks(extract), threads or available_cores()))
+        if settings.smoothing:
+            write_count_of_counts(f"{os.fspath(output)}.coc", scorer.count_of_counts)
+
+
+def _read_lexicon(path: FilePath) -> _scoring.Lexicon:
+    lexicon = _scoring.Lexicon()
+    for chunk in read_chunks(path):
+        with chunk.located():
+            lexicon.read(chunk.data)
+    return lexicon
+
+
+def _read_words(path: FilePath) -> list[bytes]:
+    return [encode(word) for line in read_lines(path) for word in split_tokens(line)[:1]]

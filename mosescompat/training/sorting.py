@@ -1,0 +1,144 @@
+"""Sort lines as `LC_ALL=C sort` does, within a memory budget.
+
+Runs that fit the budget are sorted on all threads and written to one scratch file. They are then
+merged in one pass, in slices that are independent of each other and so also go to all threads.
+"""
+
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from itertools import chain
+from typing import IO
+
+from mosescompat.errors import UserError, place
+from mosescompat.formats.reading import CHUNK_BYTES, Chunk, FilePath, read_chunks
+from mosescompat.formats.sorted_lines import end_of_lines_up_to, last_line
+from mosescompat.formats.writing import open_output
+from mosescompat.kernels import _scoring
+from mosescompat.parallel import available_cores, ordered_map
+from mosescompat.progress import track
+
+_LARGEST_RUN = 32 << 20  # larger ones miss the cache, and keep Ctrl-C waiting
+_SMALLEST_BLOCK = 4 << 10
+
+
+@dataclass(frozen=True)
+class Resources:
+    """What a job may use. None stands for the system's temporary folder, and for all cores."""
+
+    memory: int = 1 << 30  # bytes
+    scratch: FilePath | None = None
+    threads: int | None = None
+
+    @property
+    def thread_count(self) -> int:
+        return self.threads or available_cores()
+
+    def halved(self) -> "Resources":
+        """For each of two sorts in a row: the first still merges while the second fills."""
+        return replace(self, memory=self.memory // 2)
+
+    @contextmanager
+    def scratch_file(self) -> Iterator["ScratchFile"]:
+        with tempfile.TemporaryFile(dir=self.scratch, buffering=0) as file:
+            yield ScratchFile(file, self.scratch or tempfile.gettempdir())
+
+
+class ScratchFile:
+    """Lines on disk. The file has no name, so not even a killed job leaves it behind."""
+
+    def __init__(self, file: IO[bytes], folder: FilePath) -> None:
+        self._file = file
+        self._folder = folder
+        self.size = 0
+
+    def append(self, lines: bytes) -> None:
+        rest = memoryview(lines)
+        try:
+            while rest:
+                rest = rest[self._file.write(rest) :]
+        except OSError as error:
+            cause = f"a scratch file cannot be written: {error.strerror}"
+            raise UserError(f"{self._folder}: {cause}") from None
+        self.size += len(lines)
+
+    def blocks(self, size: int = CHUNK_BYTES, start: int = 0, end: int = -1) -> Iterator[bytes]:
+        """Whole lines, about `size` bytes at a time. Call it when all have been appended."""
+        end = self.size if end < 0 else end
+        wanted = size
+        while start < end:
+            self._file.seek(start)
+            data = self._file.read(min(wanted, end - start))
+            cut = data.rfind(b"\n") + 1
+            wanted = size if cut else wanted * 2
+            start += cut
+            if cut:
+                yield data[:cut]
+
+
+def sort_file(path: FilePath, output: FilePath, resources: Resources = Resources()) -> None:
+    """`output` may be `path` itself."""
+    with open_output(output) as file:
+        file.writelines(_sorted_file(path, resources))
+
+
+def sorted_chunks(path: FilePath, resources: Resources = Resources()) -> Iterator[Chunk]:
+    """As `read_chunks`, but sorted."""
+    return numbered(_sorted_file(path, resources), f"{place(path)} (sorted)")
+
+
+def numbered(pieces: Iterable[bytes], name: str) -> Iterator[Chunk]:
+    """Lines that are in no file, with a `name` to stand for one in error messages."""
+    line = 1
+    for piece in pieces:
+        yield Chunk(piece, name, line)
+        line += piece.count(b"\n")
+
+
+def sorted_lines(pieces: Iterable[bytes], resources: Resources = Resources()) -> Iterator[bytes]:
+    """Pieces of whole lines in, and out. The first comes out when the last has gone in."""
+    threads = resources.thread_count
+    # A run in flight takes about three times its size: itself, its index, and the result.
+    run_bytes = min(resources.memory // (3 * (threads + 3)), _LARGEST_RUN)
+    with resources.scratch_file() as scratch:
+        extents = []
+        for run in ordered_map(_scoring.sort_lines, _runs(pieces, run_bytes), threads, backlog=1):
+            extents.append((scratch.size, scratch.size + len(run)))
+            scratch.append(run)
+        slice_bytes = min(run_bytes, max(CHUNK_BYTES, len(extents) << 16))
+        block_bytes = max(slice_bytes // max(len(extents), 1), _SMALLEST_BLOCK)
+        runs = [scratch.blocks(block_bytes, start, end) for start, end in extents]
+        yield from ordered_map(_scoring.merge_lines, _slices(runs, block_bytes), threads, backlog=1)
+
+
+def _sorted_file(path: FilePath, resources: Resources) -> Iterator[bytes]:
+    chunks = track(read_chunks(path), "sorting", "B", size=lambda chunk: len(chunk.data))
+    return sorted_lines((chunk.data for chunk in chunks), resources)
+
+
+def _runs(pieces: Iterable[bytes], size: int) -> Iterator[bytes]:
+    held: list[bytes] = []
+    held_bytes = 0
+    for piece in chain(pieces, [None]):
+        if held_bytes and (piece is None or held_bytes + len(piece) > size):
+            run, held, held_bytes = b"".join(held), [], 0
+            yield run
+        if piece:
+            held.append(piece)
+            held_bytes += len(piece)
+
+
+def _slices(runs: list[Iterator[bytes]], block_bytes: int) -> Iterator[list[bytes]]:
+    """A piece of each run at a time, such that no later line sorts before any line of these."""
+    heads = [b""] * len(runs)
+    while True:
+        for i, run in enumerate(runs):
+            if len(heads[i]) < block_bytes // 2:
+                heads[i] += next(run, b"")
+        if not any(heads):
+            return
+        limit = min(last_line(head) for head in heads if head)
+        cuts = [end_of_lines_up_to(head, limit) for head in heads]
+        yield [head[:cut] for head, cut in zip(heads, cuts, strict=True) if cut]
+        heads = [head[cut:] for head, cut in zip(heads, cuts, strict=True)]
