@@ -1,6 +1,8 @@
 """An argument parser that accounts for every option of the Moses tool that it stands in for."""
 
 import argparse
+import os
+import re
 from contextlib import suppress
 from typing import Any, NoReturn
 
@@ -64,6 +66,16 @@ def non_negative(text: str) -> float:
         if 0 <= float(text) < 1e38:
             return float(text)
     raise argparse.ArgumentTypeError(f"expected a number from 0, not {text!r}")
+
+
+def memory_size(text: str) -> int:
+    """An option type: bytes, spelled as for GNU sort (512M, 4G, 10%). A bare number counts KiB."""
+    match = re.fullmatch(r"([0-9]{1,20}(?:\.[0-9]*)?)\s*([%bKkMGTPEZY]?)", text)
+    if not match:
+        raise argparse.ArgumentTypeError(f"expected a size such as 4G or 10%, not {text!r}")
+    if match[2] == "%":
+        return int(float(match[1]) / 100 * os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
+    return int(float(match[1]) * 1024 ** "bKMGTPEZY".index(match[2].replace("k", "K") or "K"))
 
 
 def _whole_number(text: str, least: int) -> int:

@@ -12,12 +12,13 @@ _COMPRESSION_BY_SUFFIX = {".gz": "gz", ".bz2": "bz2", ".xz": "xz", ".zst": "zst"
 
 
 @contextmanager
-def open_output(path: FilePath) -> Iterator[BinaryIO]:
+def open_output(path: FilePath, compress: bool = True) -> Iterator[BinaryIO]:
     """A file that takes its name when the block ends without error, compressed by its suffix.
 
-    `-`, devices and pipes cannot be replaced, so they are written directly.
+    `-`, devices and pipes cannot be replaced, so they are written directly. Files that will be
+    memory-mapped turn `compress` off.
     """
-    compression = _COMPRESSION_BY_SUFFIX.get(os.path.splitext(path)[1])
+    compression = _COMPRESSION_BY_SUFFIX.get(os.path.splitext(path)[1]) if compress else None
     with _destination(os.fspath(path)) as file:
         if compression is None:
             yield file
