@@ -2,14 +2,8 @@
 
 import sys
 
-from mosescompat.cli.options import ToolParser, positive
-from mosescompat.cli.tuning_options import (
-    SEED_HELP,
-    add_metric,
-    add_repeated_data_files,
-    fraction,
-    magnitude,
-)
+from mosescompat.cli.options import ToolParser, non_negative, positive
+from mosescompat.cli.tuning_options import SEED_HELP, add_metric, add_repeated_data_files, fraction
 
 _NO_HYPERGRAPHS = "MIRA runs on n-best lists only; use mert-moses.pl --batch-mira"
 
@@ -23,7 +17,7 @@ def parser() -> ToolParser:
     add("--output-file", "-o", default="-", metavar="FILE", help="default: standard output")
     add_metric(tool)
     add("--iters", "-J", type=positive, default=60, metavar="N", help="epochs (60)")
-    add("--cparam", "-C", type=magnitude, default=0.01, metavar="X", help="largest step (0.01)")
+    add("--cparam", "-C", type=non_negative, default=0.01, metavar="X", help="step cap (0.01)")
     add("--decay", "-D", type=fraction, default=0.999, metavar="X", help="background decay (0.999)")
     add("--random-seed", "-r", type=int, metavar="N", help=SEED_HELP)
     add("--no-shuffle", "--streaming", action="store_true", help="take the sentences in order")

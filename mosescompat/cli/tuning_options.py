@@ -1,7 +1,6 @@
 """Options that the tuning tools share."""
 
 import argparse
-import math
 
 from mosescompat.cli.options import ToolParser
 
@@ -21,13 +20,6 @@ def fraction(text: str) -> float:
     """An option type: a number from 0 to 1."""
     if not 0 <= (number := float(text)) <= 1:
         raise argparse.ArgumentTypeError(f"expected a number from 0 to 1, not {text!r}")
-    return number
-
-
-def magnitude(text: str) -> float:
-    """An option type: a finite number from 0."""
-    if not 0 <= (number := float(text)) < math.inf:
-        raise argparse.ArgumentTypeError(f"expected a number from 0, not {text!r}")
     return number
 
 

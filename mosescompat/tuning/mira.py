@@ -46,8 +46,6 @@ def epochs(pool: Pool, scorer: Scorer, start: Doubles, settings: MiraSettings) -
         order = np.arange(pool.list_count)
         for _ in range(settings.epochs):
             if settings.shuffle:
-                # Moses shuffles before it scores too; doing so keeps a seed's order the same.
-                randomness.shuffle(order)
                 randomness.shuffle(order)
             updates, loss = learner.learn(order)
             yield learner.average(), updates, loss / pool.list_count
