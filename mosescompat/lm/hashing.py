@@ -4,8 +4,9 @@ import logging
 from dataclasses import dataclass
 from functools import partial
 
-from mosescompat.errors import InputError, place
+from mosescompat.errors import InputError, UserError, place
 from mosescompat.formats.arpa import ArpaReader
+from mosescompat.formats.kenlm_header import MOST_BUCKETS_PER_ENTRY
 from mosescompat.formats.reading import Chunk, FilePath
 from mosescompat.kernels._lm import NgramBatch, ProbingBuilder
 from mosescompat.parallel import available_cores, ordered_map
@@ -26,10 +27,18 @@ class HashingSettings:
     allow_positive: bool = True
     """Take log probabilities above 0, which IRSTLM writes at times, as 0."""
 
+    def __post_init__(self) -> None:
+        if not 1 < self.multiplier <= MOST_BUCKETS_PER_ENTRY:
+            raise UserError(f"-p must be above 1, and at most {MOST_BUCKETS_PER_ENTRY:g}")
+        if not self.unknown_log10_prob <= 0:
+            raise UserError("-u is a log probability, so it cannot be above 0")
 
-def hash_arpa(path: FilePath, settings: HashingSettings, linked: bool = False) -> ProbingBuilder:
+
+def hash_arpa(
+    reader: ArpaReader, settings: HashingSettings, linked: bool = False
+) -> ProbingBuilder:
     """With `linked`, the result can also list its n-grams, which a trie is made from."""
-    reader = ArpaReader(path)
+    path = reader.path
     try:
         tables = ProbingBuilder(
             reader.counts, settings.multiplier, settings.unknown_log10_prob, linked
@@ -76,7 +85,9 @@ def _report_positive(path: FilePath, line: int, settings: HashingSettings) -> No
 
 
 def _check_special_words(tables: ProbingBuilder, path: FilePath, settings: HashingSettings) -> None:
-    spellings = b"\0" + tables.spellings()
+    spellings = tables.spellings()
+    if spellings.count(0) != tables.words():
+        raise InputError(path, None, "a 1-gram holds a zero byte, so the file seems damaged")
     for mark in ("<s>", "</s>"):
         if settings.require_sentence_marks and f"\0{mark}\0".encode() not in spellings:
             cause = f"{mark} is not among the 1-grams; `build_binary -s` takes it as <unk>"

@@ -1,9 +1,15 @@
 #include <pybind11/stl.h>
 
 #include "common/bindings.hh"
+#include "lm/arpa_printer.hh"
+#include "lm/count_adjuster.hh"
+#include "lm/interpolator.hh"
+#include "lm/ngram_counter.hh"
 #include "lm/probing_builder.hh"
 #include "lm/probing_model.hh"
 #include "lm/trie_model.hh"
+
+PYBIND11_MAKE_OPAQUE(mosescompat::lm::Cells)
 
 namespace mosescompat::lm {
 namespace {
@@ -15,18 +21,22 @@ std::shared_ptr<StoredModel> open_probing(std::string name, py::list parts, size
   return std::make_shared<ProbingModel>(Source{name, buffers.owner()}, spans, weight_bytes);
 }
 
-std::shared_ptr<StoredModel> open_trie(std::string name, py::buffer word_keys, py::buffer unigrams,
-                                       py::list levels) {
+// `levels` are LevelLayouts, whose slices refer to `body`.
+std::shared_ptr<StoredModel> open_trie(std::string name, py::buffer body, py::buffer word_keys,
+                                       py::buffer unigrams, py::list levels) {
   HeldBuffers buffers;
   std::vector<TrieLevel> views;
   for (py::handle level : levels) {
     const auto bits = [&](const char* field) { return level.attr(field).cast<int>(); };
-    views.push_back({buffers.hold(level.attr("records")).data(),
-                     level.attr("count").cast<uint64_t>(), bits("word_bits"), bits("prob_bits"),
-                     bits("backoff_bits"), bits("pointer_bits"),
-                     buffers.hold(level.attr("prob_centres")).data(),
-                     buffers.hold(level.attr("backoff_centres")).data(),
-                     buffers.hold<uint64_t>(level.attr("pointer_steps"))});
+    const auto part = [&](const char* field) -> py::object {
+      const py::object slice = level.attr(field);
+      return slice.is_none() ? slice : body[slice];
+    };
+    views.push_back({buffers.hold(part("records")).data(), level.attr("count").cast<uint64_t>(),
+                     bits("word_bits"), bits("prob_bits"), bits("backoff_bits"),
+                     bits("pointer_bits"), buffers.hold(part("prob_centres")).data(),
+                     buffers.hold(part("backoff_centres")).data(),
+                     buffers.hold<uint64_t>(part("pointer_steps"))});
   }
   return std::make_shared<TrieModel>(Source{name, buffers.owner()},
                                      buffers.hold<uint64_t>(word_keys),
@@ -57,7 +67,6 @@ void bind_models(py::module_& module) {
   module.def("open_probing", &open_probing);
   module.def("open_trie", &open_trie);
   module.def("bucket_count", &bucket_count);
-  module.def("word_key", [](std::string_view word) { return murmur_hash(word); });
 }
 
 void bind_building(py::module_& module) {
@@ -80,12 +89,70 @@ void bind_building(py::module_& module) {
       .def("take_links", &ProbingBuilder::take_links, WithoutGil());
 }
 
+// Calls work(cells) without the GIL.
+template <class Work>
+auto on_cells(const py::buffer& records, Work&& work) {
+  HeldBuffers buffers;
+  const Span<const Cell> cells = buffers.hold<Cell>(records);
+  return without_gil([&] { return work(cells); });
+}
+
+Cells sort_records(py::list pieces, size_t key_cells, size_t width) {
+  HeldBuffers buffers;
+  std::vector<Span<const Cell>> spans;
+  for (py::handle piece : pieces) spans.push_back(buffers.hold<Cell>(piece));
+  return without_gil([&] { return RecordSorter(key_cells, width).sort(spans); });
+}
+
+void bind_estimation(py::module_& module) {
+  py::class_<Cells>(module, "Cells", py::buffer_protocol(), py::module_local())
+      .def_buffer([](Cells& cells) { return py::buffer_info(cells.data(), cells.size(), true); });
+  module.def("sort_records", &sort_records);
+  module.def("shortest_digits", [](float value) {
+    std::string digits;
+    append_shortest(digits, value);
+    return digits;
+  });
+  py::class_<NgramCounter>(module, "NgramCounter")
+      .def(py::init<size_t, bool>())
+      .def("count", &NgramCounter::count, WithoutGil())
+      .def("tokens", &NgramCounter::tokens)
+      .def("skipped", &NgramCounter::skipped)
+      .def("words", [](const NgramCounter& self) { return self.vocabulary().size(); })
+      .def("word",
+           [](const NgramCounter& self, Cell id) { return py::bytes(self.vocabulary()[id]); })
+      .def("print", [](const NgramCounter& self, py::buffer records, size_t n, bool with_backoff) {
+        return py::bytes(on_cells(records, [&](auto cells) {
+          return print_ngrams(self.vocabulary(), cells, n, with_backoff);
+        }));
+      });
+  py::class_<OrderStatistics>(module, "OrderStatistics")
+      .def_readonly("kept", &OrderStatistics::kept)
+      .def_readonly("with_count", &OrderStatistics::with_count);
+  py::class_<CountAdjuster>(module, "CountAdjuster")
+      .def(py::init<std::vector<uint64_t>, std::vector<bool>>())
+      .def("adjust",
+           [](CountAdjuster& self, py::buffer records) {
+             return on_cells(records, [&](auto cells) { return self.adjust(cells); });
+           })
+      .def("finish", &CountAdjuster::finish)
+      .def("statistics", &CountAdjuster::statistics);
+  py::class_<Interpolator>(module, "Interpolator")
+      .def(py::init<std::vector<Interpolator::Discounts>, size_t, uint64_t>())
+      .def("interpolate",
+           [](Interpolator& self, py::buffer records) {
+             return on_cells(records, [&](auto cells) { return self.interpolate(cells); });
+           })
+      .def("finish", &Interpolator::finish, WithoutGil());
+}
+
 }  // namespace
 
 PYBIND11_MODULE(_lm, module) {
   translate_errors();
   bind_models(module);
   bind_building(module);
+  bind_estimation(module);
 }
 
 }  // namespace mosescompat::lm

@@ -72,7 +72,7 @@ class ProbingBuilder {
 
   bool has_unknown() const { return has_unknown_; }
   WordId words() const { return words_; }
-  // The words after <unk> in the order of their ids, each ended by a zero byte.
+  // The words in the order of their ids, each ended by a zero byte.
   const std::string& spellings() const { return spellings_; }
 
   // As ProbingModel takes them.
@@ -163,7 +163,7 @@ class ProbingBuilder {
   Pages unigrams_;
   std::vector<GrowingTable> tables_;
   std::vector<std::vector<Origin>> origins_;  // by order
-  std::string spellings_;
+  std::string spellings_{"<unk>", sizeof "<unk>"};
   WordId words_ = 1, next_unigram_ = 1;
   bool has_unknown_ = false;
 };

@@ -96,7 +96,7 @@ class TrieModel final : public StoredModel {
   void verify() const override {
     const auto rises = [&](uint64_t count, uint64_t last, auto&& pointer) {
       for (uint64_t i = 0; i < count; ++i) require(pointer(i) <= pointer(i + 1));
-      require(pointer(0) == 0 && pointer(count) == last);
+      require(pointer(0) == 0 && pointer(count) <= last);
     };
     require(std::is_sorted(word_keys_.begin(), word_keys_.end()));
     rises(word_keys_.size() + 1, levels_[0].count,

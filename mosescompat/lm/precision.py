@@ -1,0 +1,10 @@
+"""KenLM computes in single precision. Rounding each step as it does gives the same digits."""
+
+import struct
+
+_SINGLE = struct.Struct("f")
+
+
+def single(value: float) -> float:
+    rounded: float = _SINGLE.unpack(_SINGLE.pack(value))[0]
+    return rounded
