@@ -25,16 +25,19 @@ class GhkmExtractor : public Extractor {
 
  private:
   static constexpr size_t kMostNodes = 20'000;  // compose() may recurse once for each
+  // A flat node has exponentially many fragments, and scope pruning may discard them all.
+  static constexpr size_t kMostFragments = 20'000'000;
 
   void extract() override {
     if (pair_.alignment.links().empty()) throw BadPair{"alignment", "there is no alignment point"};
     put_tree_on_target_side();
     const size_t tree_size = pair_.target.constituents().size();
     if (tree_size == 0 || tree_size > kMostNodes) {
-      throw BadPair{settings_.tree_to_string ? "source" : "target",
+      throw BadPair{tree_file(),
                     "a tree must have from 1 to " + std::to_string(kMostNodes) + " nodes"};
     }
     writer_.start(pair_);
+    fragments_tried_ = 0;
     nodes_ = find_frontier(pair_, settings_.allow_unary);
     if (settings_.tree_fragments) fragments_.assign(nodes_, pair_.target);
     for (root_ = 0; root_ < static_cast<int>(nodes_.size()); ++root_) {
@@ -45,6 +48,8 @@ class GhkmExtractor : public Extractor {
       compose(root.fragment);
     }
   }
+
+  const char* tree_file() const { return settings_.tree_to_string ? "source" : "target"; }
 
   void put_tree_on_target_side() {
     std::vector<Link> links = pair_.alignment.links();
@@ -80,6 +85,9 @@ class GhkmExtractor : public Extractor {
   }
 
   void write_rule() {
+    if (++fragments_tried_ > kMostFragments) {
+      throw BadPair{tree_file(), "the tree has over 20 million fragments; set a lower --MaxNodes"};
+    }
     const FrontierNode& root = nodes_[root_];
     rule_.reset({root.source, settings_.condition_on_target_label ? root.label : kDefaultLabel},
                 {root.words, root.label});
@@ -144,6 +152,7 @@ class GhkmExtractor : public Extractor {
   TreeFragments fragments_;
   Rule rule_;
   std::string number_;
+  size_t fragments_tried_ = 0;
   std::vector<FrontierNode> nodes_;
   int root_ = 0;                // of the rules being composed
   std::vector<int> holes_;      // those that stay, from left to right

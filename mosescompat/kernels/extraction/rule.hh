@@ -42,10 +42,9 @@ struct Rule {
 
   // Starts anew, with one block a side and no children.
   void reset(const Block& source_block, const Block& target_block) {
-    source.blocks.assign(1, source_block);
-    target.blocks.assign(1, target_block);
-    source.slots.clear();
-    target.slots.clear();
+    for (Side* side : {&source, &target}) side->blocks.clear(), side->slots.clear();
+    source.blocks.push_back(source_block);
+    target.blocks.push_back(target_block);
   }
 
   // For rules whose children all have one block a side.
