@@ -9,9 +9,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from mosescompat.errors import InputError, UserError, place
-from mosescompat.formats.reading import FilePath, encode, map_file
-from mosescompat.formats.text_table import TableKind, TextTable
+from mosescompat.errors import InputError
+from mosescompat.formats.reading import FilePath, map_file
+from mosescompat.formats.table_types import Piece, TableKind, damaged, wrong_kind
+from mosescompat.formats.text_table import TextTable
 from mosescompat.formats.writing import open_output
 from mosescompat.kernels import _formats
 
@@ -34,7 +35,7 @@ class CompileSettings:
 
 
 def compile_table(text: FilePath, output: FilePath, settings: CompileSettings) -> None:
-    """Compile a text table, whose lines may come in any order, and from a pipe."""
+    """Compile a text table, whose lines may come in any order and from a pipe, to a plain file."""
     import tempfile  # slow to import, and a decoder never needs it
 
     table = TextTable(text, settings.kind)
@@ -42,8 +43,6 @@ def compile_table(text: FilePath, output: FilePath, settings: CompileSettings) -
         _check_scores(table, settings)
     folder = settings.temporary_folder or os.path.dirname(os.path.realpath(output))
     with open_output(output) as file:
-        if not (file.seekable() and file.tell() == 0 and file.mode == "xb"):
-            raise UserError(f"{output}: a compiled table must be an ordinary, uncompressed file")
         file.write(_HEADER.pack(MAGIC, VERSION, settings.kind, _INCOMPLETE))
         with tempfile.TemporaryFile(dir=folder) as spill:
             body_size = table.build(
@@ -72,10 +71,10 @@ def compile_into_folder(text: FilePath, folder: FilePath, settings: CompileSetti
 
 
 def open_compiled(path: Path, kind: TableKind) -> _formats.RuleTable:
-    """Map a file that starts with `MAGIC`. Costs the same whatever its size."""
+    """Map a compiled table. Costs the same whatever its size."""
     data = map_file(path)
-    if len(data) < _HEADER.size:
-        raise InputError(path, None, "the table is cut short; copy or make it again")
+    if len(data) < _HEADER.size or data[: len(MAGIC)] != MAGIC:
+        raise damaged(path)
     _, version, stored_kind, body_size = _HEADER.unpack_from(data)
     if version != VERSION:
         cause = f"the table has format version {version}, and this release reads only {VERSION}"
@@ -83,8 +82,8 @@ def open_compiled(path: Path, kind: TableKind) -> _formats.RuleTable:
     if body_size == _INCOMPLETE:
         raise InputError(path, None, "the table was never finished; compile it again")
     if stored_kind != kind:
-        raise InputError(path, None, f"this was not compiled as a {kind.name.lower()} table")
-    return _formats.compiled_table(data[_HEADER.size :], body_size, False, encode(place(path)))
+        raise wrong_kind(path, kind)
+    return _formats.compiled_table(Piece.of(path, data[_HEADER.size :]), body_size, False)
 
 
 def _check_scores(table: TextTable, settings: CompileSettings) -> None:

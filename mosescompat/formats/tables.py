@@ -4,9 +4,13 @@ import os
 from pathlib import Path
 
 from mosescompat.errors import InputError
-from mosescompat.formats import compiled_table
+from mosescompat.formats.compact_table import is_compact, open_compact
+from mosescompat.formats.compiled_table import MAGIC, NAME_IN_FOLDER, open_compiled
+from mosescompat.formats.folder_tables import open_folder
 from mosescompat.formats.reading import FilePath
-from mosescompat.formats.text_table import TableKind, TextTable
+from mosescompat.formats.table_types import TableKind as TableKind
+from mosescompat.formats.table_types import wrong_kind
+from mosescompat.formats.text_table import TextTable
 from mosescompat.kernels._formats import RuleTable
 
 # What Moses adds to the path in a configuration, in its order of preference.
@@ -16,26 +20,35 @@ _SUFFIXES = {
     TableKind.GENERATION: ("", ".gz"),
     None: ("", ".minphr", ".minlexr", ".gz"),
 }
+# The formats that are not read, with the tool that compiles their text instead.
+_RETIRED = {".binphr": "processPhraseTableMin", ".binlexr": "processLexicalTableMin"}
 
 
-def open_rule_table(path: FilePath, threads: int | None = None) -> RuleTable:
-    """A phrase table or a grammar, of any rule shape."""
-    return _open(path, TableKind.RULE, threads)
+def open_rule_table(
+    path: FilePath, threads: int | None = None, *, table_limit: int = 0, target_factors: int = 1
+) -> RuleTable:
+    """A phrase table or a grammar, of any rule shape.
+
+    Two of Moses's formats need more from the configuration. As in Moses, an OnDisk table gives only
+    its first `table_limit` rules for a source. A ProbingPT does not record its `target_factors`.
+    """
+    return _loaded(_recognise(path, TableKind.RULE, table_limit, target_factors), threads)
 
 
 def open_reordering_table(path: FilePath, threads: int | None = None) -> RuleTable:
     """`f ||| e ||| scores` as rules. With one phrase to a line, it is the source of no target."""
-    return _open(path, TableKind.REORDERING, threads)
+    return _loaded(_recognise(path, TableKind.REORDERING), threads)
 
 
 def open_generation_table(path: FilePath, threads: int | None = None) -> RuleTable:
     """`word word scores` as rules."""
-    return _open(path, TableKind.GENERATION, threads)
+    return _loaded(_recognise(path, TableKind.GENERATION), threads)
 
 
 def locate_table(path: FilePath, kind: TableKind | None = None) -> Path | None:
     """The file or folder that `path` stands for in a configuration, if there is one."""
-    candidates = (f"{os.fspath(path)}{suffix}" for suffix in _SUFFIXES[kind])
+    suffixes = [*_SUFFIXES[kind], *(f"{retired}.idx" for retired in _RETIRED)]
+    candidates = (f"{os.fspath(path)}{suffix}" for suffix in suffixes)
     return next((Path(name) for name in candidates if os.path.exists(name)), None)
 
 
@@ -47,20 +60,34 @@ def peek_score_count(path: FilePath, kind: TableKind = TableKind.RULE) -> int | 
     return None if table.rule_count == 0 else table.score_count
 
 
-def _open(path: FilePath, kind: TableKind, threads: int | None) -> RuleTable:
-    table = _recognise(path, kind)
+def _loaded(table: RuleTable | TextTable, threads: int | None) -> RuleTable:
     return table.load(threads) if isinstance(table, TextTable) else table
 
 
-def _recognise(path: FilePath, kind: TableKind) -> RuleTable | TextTable:
+def _recognise(
+    path: FilePath, kind: TableKind, table_limit: int = 0, target_factors: int = 1
+) -> RuleTable | TextTable:
     found = locate_table(path, kind)
     if found is None:
         raise InputError(path, None, "there is no such table")
+    _refuse_retired(found)
+    if (found / NAME_IN_FOLDER).exists():
+        return open_compiled(found / NAME_IN_FOLDER, kind)
     if found.is_dir():
-        found /= compiled_table.NAME_IN_FOLDER
-    if _head(found).startswith(compiled_table.MAGIC):
-        return compiled_table.open_compiled(found, kind)
-    return TextTable(found, kind)
+        if kind != TableKind.RULE:
+            raise wrong_kind(found, kind)
+        return open_folder(found, table_limit, target_factors)
+    head = _head(found)
+    if head.startswith(MAGIC):
+        return open_compiled(found, kind)
+    return open_compact(found, kind) if is_compact(found, head) else TextTable(found, kind)
+
+
+def _refuse_retired(path: Path) -> None:
+    for suffix, tool in _RETIRED.items():
+        if path.name.endswith(f"{suffix}.idx"):
+            cure = f"use the text table that it was made from, as it is or through {tool}"
+            raise InputError(path, None, f"Moses's old {suffix} format is not supported; {cure}")
 
 
 def _head(path: Path) -> bytes:

@@ -5,11 +5,12 @@ import itertools
 import logging
 import mmap
 from collections.abc import Callable, Iterator
-from enum import IntEnum
 from typing import BinaryIO
 
 from mosescompat.errors import InputError, UserError, place
-from mosescompat.formats.reading import Chunk, FilePath, encode, read_chunks
+from mosescompat.formats.hiero_rules import is_hiero_rule, to_moses_syntax
+from mosescompat.formats.reading import Chunk, FilePath, read_chunks
+from mosescompat.formats.table_types import Piece, TableKind
 from mosescompat.kernels import _formats
 from mosescompat.parallel import available_cores, ordered_map
 from mosescompat.progress import track
@@ -18,37 +19,30 @@ _SORT_BYTES = 1 << 20  # small batches keep the peak of loading close to the siz
 _CHUNK_BYTES = 1 << 19
 
 
-class TableKind(IntEnum):
-    """What a table's lines hold. The numbers are those of the kernel and of compiled files."""
-
-    RULE = 1
-    REORDERING = 2
-    GENERATION = 3
-
-
 class TextTable:
     """A text table that is read once, so it may be a pipe. Its first line gives its `shape`."""
 
     def __init__(self, path: FilePath, kind: TableKind) -> None:
         self.path = path
-        chunks = read_chunks(path, _CHUNK_BYTES)
+        chunks: Iterator[Chunk] = read_chunks(path, _CHUNK_BYTES)
         first = next((chunk for chunk in chunks if chunk.data.strip(b" \t\n")), Chunk(b"", path, 1))
-        text = first.data.lstrip(b" \t\n")
-        line = text.partition(b"\n")[0]
-        self.first_line = first.first_line + first.data.count(b"\n", 0, -len(text))
-        if b"\0" in line:
+        self.first_line, line = _first_line(first)
+        if b"\0" in line or line.startswith(b"\x89"):
             raise InputError(path, None, "this is binary data where a text table was expected")
+        if kind == TableKind.RULE and is_hiero_rule(line):
+            first, chunks = to_moses_syntax(first), map(to_moses_syntax, chunks)
+            _, line = _first_line(first)
         try:
             self.shape = _formats.TableShape(kind, line)
         except UserError as error:
             raise InputError(path, self.first_line, str(error)) from None
         self.is_empty = not line
-        self.chunks: Iterator[Chunk] = itertools.chain([first], chunks)
+        self._chunks = itertools.chain([first], chunks)
 
     def load(self, threads: int | None = None) -> _formats.RuleTable:
         image = io.BytesIO()
         body_size = self.build(image.write, io.BytesIO(), _SORT_BYTES, threads)
-        return _formats.compiled_table(image.getbuffer(), body_size, True, encode(place(self.path)))
+        return _formats.compiled_table(Piece.of(self.path, image.getbuffer()), body_size, True)
 
     def build(
         self,
@@ -79,7 +73,7 @@ class TextTable:
             with chunk.located():
                 return chunk.first_line, _formats.parse_rules(chunk.data, self.shape)
 
-        chunks = track(self.chunks, place(self.path), "bytes", size=lambda chunk: len(chunk.data))
+        chunks = track(self._chunks, place(self.path), "bytes", size=lambda chunk: len(chunk.data))
         warned = False
         for first_line, parsed in ordered_map(parse, chunks, threads):
             if parsed.skipped_lines and not warned:
@@ -89,6 +83,12 @@ class TextTable:
                     place(self.path, first_line + parsed.skipped_lines[0]),
                 )
             yield parsed
+
+
+def _first_line(chunk: Chunk) -> tuple[int, bytes]:
+    """The number and the text of the first line that is not blank."""
+    text = chunk.data.lstrip(b" \t\n")
+    return chunk.first_line + chunk.data.count(b"\n", 0, -len(text)), text.partition(b"\n")[0]
 
 
 class _Spill:

@@ -26,7 +26,7 @@ class LinkCheck {
 
     from_source_.assign(source.size(), {});
     first_source_.assign(target.size(), kUnlinked);
-    bool several_blocks = false;
+    has_several_blocks_ = false;
     for (Link& link : links) {
       if (link.source >= source.size() || link.target >= target.size()) {
         reject(link, "is out of range: the source has " + std::to_string(source.size()) +
@@ -44,7 +44,8 @@ class LinkCheck {
       group = {group.empty() ? &link : group.data(), group.size() + 1};
       uint32_t& first = first_source_[link.target];
       first = std::min<uint32_t>(first, link.source);
-      several_blocks |= group.size() > 1 || first != link.source || link.block != Link::kInOrder;
+      has_several_blocks_ |=
+          group.size() > 1 || first != link.source || link.block != Link::kInOrder;
     }
     for (size_t i = 0; i < source.size(); ++i) {
       if (from_source_[i].empty()) require_word(source[i], "source", i);
@@ -52,10 +53,13 @@ class LinkCheck {
     for (size_t j = 0; j < target.size(); ++j) {
       if (first_source_[j] == kUnlinked) require_word(target[j], "target", j);
     }
-    if (several_blocks) check_children();
+    if (has_several_blocks_) check_children();
   }
 
-  // The first target position of the source non-terminal at `position`, after normalise().
+  // After normalise(): whether some child has several blocks on a side, or names one.
+  bool has_several_blocks() const { return has_several_blocks_; }
+
+  // After normalise(): the first target position of the source non-terminal at `position`.
   size_t first_target(size_t position) const { return from_source_[position].front().target; }
 
  private:
@@ -96,6 +100,7 @@ class LinkCheck {
   std::vector<Span<Link>> from_source_;  // the links of each source non-terminal
   std::vector<uint32_t> first_source_;   // for each target non-terminal
   std::vector<bool> taken_;
+  bool has_several_blocks_ = false;
 };
 
 }  // namespace mosescompat

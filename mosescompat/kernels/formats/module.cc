@@ -3,39 +3,68 @@
 #include <memory>
 
 #include "common/bindings.hh"
+#include "formats/binarised/compact_phrases.hh"
+#include "formats/binarised/compact_reordering.hh"
+#include "formats/binarised/on_disk.hh"
+#include "formats/binarised/probing.hh"
 #include "formats/compiled/builder.hh"
 #include "formats/compiled/table.hh"
+#include "formats/table_edits.hh"
 
 namespace mosescompat {
 namespace {
 
-// The bytes of Python objects, which stay in place as long as this lives.
-class HeldBytes {
+// Opens a table over Python's buffers, which then stay in place for as long as the table lives.
+// Its parts are the named tuples of mosescompat.formats.
+class Opener {
  public:
-  std::string_view hold(const py::buffer& buffer) {
-    const py::buffer_info& held = buffers_.emplace_back(buffer.request());
-    return {static_cast<const char*>(held.ptr), static_cast<size_t>(held.size)};
+  ByteReader bytes(py::handle piece) {
+    return {hold(piece.attr("data")), hold(piece.attr("name"))};
   }
 
-  // A table that keeps the bytes. Any thread may drop the last reference to it.
-  std::shared_ptr<RuleTable> give_to(RuleTable* table) {
-    return {table, [held = new HeldBytes(std::move(*this))](RuleTable* table) {
-              delete table;
-              py::gil_scoped_acquire gil;
-              delete held;
-            }};
+  binarised::PackedStrings strings(py::handle of) {
+    return {of.attr("size").cast<uint64_t>(), bytes(of.attr("codes")),
+            bytes(of.attr("group_starts")), bytes(of.attr("text"))};
+  }
+
+  binarised::HuffmanCode code(py::handle of) {
+    return {bytes(of.attr("values")), bytes(of.attr("first_codes")),
+            bytes(of.attr("first_values"))};
+  }
+
+  std::vector<binarised::HuffmanCode> codes(py::handle list) {
+    std::vector<binarised::HuffmanCode> all;
+    for (py::handle each : list) all.push_back(code(each));
+    return all;
+  }
+
+  binarised::CompactIndex::Parts index(py::handle of, py::handle records) {
+    return {of.attr("place_bits").cast<unsigned>(),
+            of.attr("fingerprint_bits").cast<unsigned>(),
+            bytes(of.attr("blocks")),
+            bytes(of.attr("block_offsets")),
+            strings(of.attr("first_keys")),
+            strings(records)};
+  }
+
+  std::shared_ptr<RuleTable> share(RuleTable* table) {
+    return {table, [owner = buffers_.owner()](RuleTable* table) { delete table; }};
+  }
+
+  std::string_view hold(py::handle buffer) {
+    const Span<const char> held = buffers_.hold(buffer);
+    return {held.data(), held.size()};
   }
 
  private:
-  std::vector<py::buffer_info> buffers_;
+  HeldBuffers buffers_;
 };
 
-RuleTable::Node walk(const RuleTable& table, const std::vector<std::string>& path) {
+RuleTable::Node walk(const RuleTable& table, const std::vector<SymbolId>& path) {
   RuleTable::Node node = table.root();
   std::vector<RuleTable::Branch> branches;
-  for (const std::string& token : path) {
-    const SymbolId symbol = table.find_symbol(token);
-    if (symbol == RuleTable::kNoSymbol || node == RuleTable::kNoNode) return RuleTable::kNoNode;
+  for (const SymbolId symbol : path) {
+    if (node == RuleTable::kNoNode) break;
     table.nonterminal_branches(node, branches);
     const auto branch = std::find_if(branches.begin(), branches.end(),
                                      [&](const auto& branch) { return branch.symbol == symbol; });
@@ -44,16 +73,18 @@ RuleTable::Node walk(const RuleTable& table, const std::vector<std::string>& pat
   return node;
 }
 
-py::list look_up(const RuleTable& table, const std::vector<std::string>& path) {
+py::list look_up(const RuleTable& table, const std::vector<std::string>& tokens) {
   const auto texts = [&](Span<const SymbolId> symbols) {
     py::list all;
     for (const SymbolId symbol : symbols) all.append(to_str(table.symbol_text(symbol)));
     return all;
   };
+  std::vector<SymbolId> path;
+  for (const std::string& token : tokens) path.push_back(table.find_symbol(token));
   std::vector<TableRule> rules;
   Arena scratch;
   const RuleTable::Node node = walk(table, path);
-  if (node != RuleTable::kNoNode) table.rules(node, rules, scratch);
+  if (node != RuleTable::kNoNode) table.phrase_rules(node, path, rules, scratch);
   py::list found;
   for (const TableRule& rule : rules) {
     py::list scores, links;
@@ -69,13 +100,22 @@ py::list look_up(const RuleTable& table, const std::vector<std::string>& path) {
   return found;
 }
 
+std::optional<std::vector<float>> pair_scores(const RuleTable& table, std::string_view source,
+                                              std::string_view target) {
+  ReorderingScores lookup(table);
+  const float* scores = lookup.find(source, target);
+  if (!scores) return std::nullopt;
+  return std::vector<float>(scores, scores + table.score_count());
+}
+
 void bind_rule_table(py::module_& module) {
   py::class_<RuleTable, std::shared_ptr<RuleTable>>(module, "RuleTable")
       .def_property_readonly("score_count", &RuleTable::score_count)
       .def_property_readonly("is_hierarchical", &RuleTable::is_hierarchical)
       .def_property_readonly("has_gaps", &RuleTable::has_gaps)
       .def_property_readonly("rule_count", &RuleTable::rule_count)
-      .def("look_up", &look_up);
+      .def("look_up", &look_up)
+      .def("pair_scores", &pair_scores);
 }
 
 void bind_compiled(py::module_& module) {
@@ -106,15 +146,72 @@ void bind_compiled(py::module_& module) {
              return py::bytes(without_gil([&] { return builder.take_pending(); }));
            })
       .def("finish", [](Builder& builder, const std::vector<py::buffer>& buffers) {
-        HeldBytes held;
+        Opener held;
         std::vector<std::string_view> batches;
         for (const py::buffer& buffer : buffers) batches.push_back(held.hold(buffer));
         return without_gil([&] { return builder.finish(batches); });
       });
 
-  module.def("compiled_table", [](py::buffer image, uint64_t body, bool trusted, std::string name) {
-    HeldBytes held;
-    return held.give_to(new Table(Image(held.hold(image), body, trusted, name)));
+  module.def("compiled_table", [](py::handle image, uint64_t body_size, bool trusted) {
+    Opener open;
+    return open.share(new Table(Image(open.bytes(image), body_size, trusted)));
+  });
+}
+
+void bind_binarised(py::module_& module) {
+  using namespace binarised;
+  module.def("on_disk_table", [](py::tuple files, uint64_t root, size_t scores, size_t limit) {
+    Opener open;
+    const auto file = [&](int i) { return open.bytes(files[i]); };
+    return open.share(new OnDiskTable({file(0), file(1), file(2), file(3)}, root, scores, limit));
+  });
+
+  module.def("probing_table", [](py::tuple files, size_t scores, size_t reordering_scores,
+                                 bool logarithms, size_t factors) {
+    Opener open;
+    const auto file = [&](int i) { return open.bytes(files[i]); };
+    return open.share(new ProbingTable({file(0), file(1), file(2), file(3), file(4)},
+                                       {scores, reordering_scores, logarithms, factors}));
+  });
+
+  module.def("compact_reordering_table",
+             [](py::handle index, size_t scores, py::handle codes, py::handle records) {
+               Opener open;
+               return open.share(new CompactReorderingTable(open.index(index, records), scores,
+                                                            open.codes(codes)));
+             });
+
+  module.def("compact_phrase_table", [](py::handle index, py::handle of, py::handle records) {
+    Opener open;
+    CompactPhraseTable::Parts parts{CompactPhraseTable::Encoding(of.attr("encoding").cast<int>()),
+                                    of.attr("score_count").cast<size_t>(),
+                                    of.attr("longest_source").cast<size_t>(),
+                                    std::nullopt,
+                                    open.strings(of.attr("target_words")),
+                                    open.code(of.attr("word_code")),
+                                    open.codes(of.attr("score_codes")),
+                                    std::nullopt};
+    if (const py::object lexicon = of.attr("lexicon"); !lexicon.is_none()) {
+      parts.lexicon = {open.strings(lexicon.attr("source_words")),
+                       open.bytes(lexicon.attr("starts")), open.bytes(lexicon.attr("pairs"))};
+    }
+    if (const py::object code = of.attr("link_code"); !code.is_none())
+      parts.link_code = open.code(code);
+    return open.share(new CompactPhraseTable(open.index(index, records), parts));
+  });
+}
+
+void bind_edits(py::module_& module) {
+  py::class_<BestLines>(module, "BestLines")
+      .def(py::init([](size_t limit, size_t score) { return new BestLines(limit, score); }))
+      .def("add",
+           [](BestLines& lines, std::string_view chunk) {
+             return py::bytes(without_gil([&] { return lines.add(chunk); }));
+           })
+      .def("finish", [](BestLines& lines) { return py::bytes(lines.finish()); });
+
+  module.def("embed_reordering", [](std::string_view chunk, const RuleTable& reordering) {
+    return py::bytes(without_gil([&] { return embed_reordering(chunk, reordering); }));
   });
 }
 
@@ -125,4 +222,6 @@ PYBIND11_MODULE(_formats, module) {
   mosescompat::translate_errors();
   mosescompat::bind_rule_table(module);
   mosescompat::bind_compiled(module);
+  mosescompat::bind_binarised(module);
+  mosescompat::bind_edits(module);
 }

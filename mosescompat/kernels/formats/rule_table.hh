@@ -53,7 +53,8 @@ class RuleTable {
   virtual std::string_view symbol_text(SymbolId symbol) const = 0;
 
   virtual Node root() const = 0;
-  // Follows a word or `||`. Gives kNoNode if no source side goes on that way.
+  // Follows a word or `||`. Gives kNoNode if no source side goes on that way, as for kNoSymbol.
+  // A table of Moses's may find a symbol, or a node, that has no rules at it or beyond.
   virtual Node step(Node node, SymbolId symbol) const = 0;
   // Replaces `branches` with the non-terminals that can follow, in an order that the table's text
   // fixes.

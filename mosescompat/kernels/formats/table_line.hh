@@ -17,7 +17,10 @@ namespace mosescompat {
 // Compiled tables record these numbers.
 enum class TableKind { kRules = 1, kReordering = 2, kGeneration = 3 };
 
-inline float floored_log(float probability) { return std::max(std::log(probability), -100.0f); }
+// Moses takes the logarithm in double precision; logf would now and then differ in the last bit.
+inline float floored_log(float probability) {
+  return std::max(static_cast<float>(std::log(double{probability})), -100.0f);
+}
 
 // Rounds once, straight to a float, as Moses does.
 inline float parse_probability(std::string_view token) {

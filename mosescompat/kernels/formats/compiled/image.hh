@@ -88,18 +88,15 @@ class ImageWriter {
 class Image {
  public:
   // An image that never left memory is `trusted`, and skips the checksums.
-  Image(std::string_view bytes, uint64_t body_size, bool trusted, std::string name)
-      : name_(std::move(name)) {
+  Image(ByteReader file, uint64_t body_size, bool trusted)
+      : name_(file.file()), body_(file.take(body_size)) {
     const uint64_t blocks = (body_size + kBlockBytes - 1) / kBlockBytes;
-    if (body_size > bytes.size() || bytes.size() - body_size != blocks * sizeof(uint32_t)) {
-      throw_damaged(name_);
-    }
-    body_ = bytes.substr(0, body_size);
-    checksums_ = bytes.data() + body_size;
+    checksums_ = file.take(blocks * sizeof(uint32_t)).data();
+    file.require(file.done());
     if (!trusted) verified_ = std::vector<std::atomic<bool>>(blocks);
   }
 
-  const std::string& name() const { return name_; }
+  std::string_view name() const { return name_; }
   uint64_t size() const { return body_.size(); }
 
   std::string_view piece(uint64_t offset, uint64_t size) const {
@@ -125,8 +122,7 @@ class Image {
     }
   }
 
-  std::string name_;
-  std::string_view body_;
+  std::string_view name_, body_;
   const char* checksums_;
   mutable std::vector<std::atomic<bool>> verified_;
 };

@@ -91,7 +91,7 @@ class Table final : public RuleTable {
     TableRule rule;
     rule.target = read_symbols(in, scratch);
     rule.source_labels = read_symbols(in, scratch);
-    rule.scores = in.floats(score_count(), scratch);
+    rule.scores = in.floats(score_count(), scratch).data();
     rule.links = read_links(in, scratch);
     rule.sparse = in.sized();
     rule.properties = in.sized();

@@ -1,0 +1,43 @@
+"""The options that the `process...Table` tools share."""
+
+import argparse
+import logging
+from typing import Any
+
+from mosescompat.cli.options import ToolParser, natural, positive
+
+
+def binariser_parser(name: str, what: str, suffix: str) -> ToolParser:
+    parser = ToolParser(name, f"Compile a {what}. Moses itself cannot read the result.")
+    parser.add_argument(
+        "-in", dest="table", default="-", metavar="FILE", help="text, in any order (default: stdin)"
+    )
+    parser.add_argument(
+        "-out",
+        dest="output",
+        default="out",
+        type=lambda path: path.removesuffix(suffix) + suffix,
+        metavar="PREFIX",
+        help=f"writes PREFIX{suffix} (default: out)",
+    )
+    parser.add_argument("-T", metavar="FOLDER", help="for temporary files (default: the output's)")
+    parser.add_argument(
+        "-threads",
+        type=lambda text: None if text == "all" else positive(text),
+        metavar="N|all",
+        help="threads (default: all cores)",
+    )
+    parser.add_argument(
+        "-quantize", type=natural, action=NothingLost, metavar="N", help="warns: scores stay exact"
+    )
+    parser.accept_hint("-landmark", "-fingerprint", values=1)
+    parser.accept_hint("-join-scores")
+    return parser
+
+
+class NothingLost(argparse.Action):
+    """An option with which Moses drops information to save space."""
+
+    def __call__(self, parser: Any, namespace: Any, values: Any, option: str | None = None) -> None:
+        if values != 0:
+            logging.getLogger(__name__).warning("%s has no effect: the table stays whole", option)

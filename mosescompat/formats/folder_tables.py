@@ -1,0 +1,73 @@
+"""The settings files of the folders that Moses's CreateOnDiskPt and CreateProbingPT write."""
+
+import struct
+from pathlib import Path
+
+from mosescompat.errors import InputError
+from mosescompat.formats.reading import read_lines, split_tokens
+from mosescompat.formats.table_types import Piece, damaged
+from mosescompat.kernels import _formats
+
+_ON_DISK_FILES = ("Vocab.dat", "Source.dat", "TargetColl.dat", "TargetInd.dat")
+_PROBING_FILES = (
+    "probing_hash.dat",
+    "TargetColl.dat",
+    "source_vocabids",
+    "TargetVocab.dat",
+    "Alignments.dat",
+)
+_BUCKET_BYTES = 16
+
+
+def open_folder(folder: Path, table_limit: int, target_factors: int) -> _formats.RuleTable:
+    if (folder / "Misc.dat").exists():
+        return _open_on_disk(folder, table_limit)
+    if (folder / "config").exists():
+        return _open_probing(folder, target_factors)
+    raise InputError(folder, None, "this folder holds no finished table")
+
+
+def _open_on_disk(folder: Path, table_limit: int) -> _formats.RuleTable:
+    settings = _Settings(folder / "Misc.dat", "Version", 7)
+    files = tuple(Piece.of(folder / name) for name in _ON_DISK_FILES)
+    root, score_count = settings.get("RootNodeOffset", 44), settings.get("NumScores", 16)
+    return _formats.on_disk_table(files, root, score_count, table_limit)
+
+
+def _open_probing(folder: Path, target_factors: int) -> _formats.RuleTable:
+    settings = _Settings(folder / "config", "API_VERSION", 15)
+    files = tuple(Piece.of(folder / name) for name in _PROBING_FILES)
+    if len(files[0].data) != _bucket_count(settings.get("uniq_entries", 35)) * _BUCKET_BYTES:
+        raise damaged(folder / _PROBING_FILES[0])
+    return _formats.probing_table(
+        files,
+        settings.get("num_scores", 16),
+        settings.get("num_lex_scores", 16),
+        bool(settings.get("log_prob", 1)),
+        target_factors,
+    )
+
+
+def _bucket_count(entries: int) -> int:
+    def single(value: float) -> float:
+        return float(struct.unpack("f", struct.pack("f", value))[0])
+
+    return max(entries + 1, int(single(single(1.2) * single(entries))))
+
+
+class _Settings:
+    """Lines of `name number`, one of which gives the version."""
+
+    def __init__(self, path: Path, version_name: str, version: int) -> None:
+        self._path = path
+        lines = map(split_tokens, read_lines(path))
+        self._values = {tokens[0]: tokens[1] for tokens in lines if len(tokens) == 2}
+        if (found := self.get(version_name, 32)) != version:
+            cause = f"the table has format version {found}, and only {version} can be read"
+            raise InputError(path, None, f"{cause}; binarise its text again")
+
+    def get(self, name: str, bits: int) -> int:
+        text = self._values.get(name, "")
+        if not (text.isascii() and text.isdigit() and len(text) < 20 and int(text) < 1 << bits):
+            raise damaged(self._path)
+        return int(text)
