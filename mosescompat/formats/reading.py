@@ -14,6 +14,7 @@ from typing import NamedTuple, cast
 
 from mosescompat.errors import InputError, UserError, place
 from mosescompat.kernels import LineError
+from mosescompat.kernels._text import count_lines
 
 FilePath = str | os.PathLike[str]
 
@@ -44,7 +45,7 @@ class Chunk(NamedTuple):
         return self._replace(data=self.data[:size])
 
     def without_first(self, size: int) -> "Chunk":
-        return Chunk(self.data[size:], self.path, self.first_line + self.data.count(b"\n", 0, size))
+        return Chunk(self.data[size:], self.path, self.first_line + count_lines(self.data[:size]))
 
 
 def decode(data: bytes) -> str:
@@ -100,7 +101,7 @@ def read_chunks(path: FilePath, size: int = CHUNK_BYTES, prompt: bool = False) -
                 if b"\r" in data:
                     data = data.replace(b"\r\n", b"\n")
                 yield Chunk(data, path, line)
-                line += data.count(b"\n")
+                line += count_lines(data)
         except Exception as error:  # each decompressor has exception types of its own
             cause = f"the file is cut short or damaged ({error}); copy or make it again"
             raise InputError(path, line, cause) from error

@@ -16,6 +16,7 @@ from mosescompat.formats.reading import CHUNK_BYTES, Chunk, FilePath, read_chunk
 from mosescompat.formats.sorted_lines import end_of_lines_up_to, last_line
 from mosescompat.formats.writing import open_output
 from mosescompat.kernels import _scoring
+from mosescompat.kernels._text import count_lines
 from mosescompat.parallel import available_cores, ordered_map
 from mosescompat.progress import track
 
@@ -93,7 +94,7 @@ def numbered(pieces: Iterable[bytes], name: str) -> Iterator[Chunk]:
     line = 1
     for piece in pieces:
         yield Chunk(piece, name, line)
-        line += piece.count(b"\n")
+        line += count_lines(piece)
 
 
 def sorted_lines(pieces: Iterable[bytes], resources: Resources = Resources()) -> Iterator[bytes]:

@@ -57,7 +57,7 @@ class RuleJoiner {
         below(inverse_probability, settings_.min_inverse_probability)) {
       return;
     }
-    out_.append(tidy(direct.source)).append(" ||| ").append(tidy(direct.target)).append(" |||");
+    out_.append(direct.source).append(" ||| ").append(direct.target).append(" |||");
     if (!settings_.only_direct) put_half(inverse_probability, inverse);
     put_half(direct_probability, direct);
     put_count_scores(count);
@@ -78,8 +78,7 @@ class RuleJoiner {
   static bool below(float probability, float limit) { return limit > 0 && probability < limit; }
 
   void require_same(std::string_view direct, std::string_view inverse, size_t index) {
-    std::string other;
-    if (direct == inverse || tidy(direct) == single_spaced(inverse, other)) return;
+    if (direct == inverse) return;
     throw LineError("the halves do not match: this one has " + quoted(direct) + ", the inverse " +
                         quoted(inverse) +
                         "; score both with the same options, and sort them with LC_ALL=C sort",
@@ -110,7 +109,7 @@ class RuleJoiner {
 
   void put_half(float probability, const Line& half) {
     put_score(probability);
-    out_.append(" ").append(tidy(half.dense));
+    out_.append(" ").append(half.dense);
   }
 
   void put_count_scores(float count) {
@@ -137,7 +136,7 @@ class RuleJoiner {
   void put_properties(const Line& direct, const Line& inverse) {
     for_each_property(direct.properties, [&](std::string_view key, std::string_view value) {
       if (key == "POS") return;  // Moses's decoder does not know it
-      out_.append(" {{").append(key).append(" ").append(tidy(value)).append("}}");
+      out_.append(" {{").append(key).append(" ").append(value).append("}}");
     });
     if (!settings_.counts_property) return;
     out_ += " {{Counts";
@@ -152,14 +151,11 @@ class RuleJoiner {
   void put_score(float score) { append_spaced(out_, scaled(score, settings_.log_sign)); }
 
   void put_text(std::string_view text) {
-    if (!text.empty()) out_.append(" ").append(tidy(text));
+    if (!text.empty()) out_.append(" ").append(text);
   }
-
-  std::string_view tidy(std::string_view field) { return single_spaced(field, storage_); }
 
   const ConsolidateSettings& settings_;
   std::string& out_;
-  std::string storage_;
 };
 
 void skip_blank_lines(std::string_view& chunk) {
@@ -174,7 +170,7 @@ HalfChunk::HalfChunk(std::string_view chunk, bool with_distinct_counts) {
   constexpr const char* kLayout = "SOURCE ||| TARGET ||| ALIGNMENT ||| SCORES ||| COUNTS";
   lines.reserve(chunk.size() / 64);
   size_t index = 0;
-  for_each_line(chunk, [&](std::string_view rest) {
+  for_each_line(tidy(chunk, storage), [&](std::string_view rest) {
     Line line;
     line.index = index++;
     if (trim(rest).empty()) return;
@@ -184,7 +180,7 @@ HalfChunk::HalfChunk(std::string_view chunk, bool with_distinct_counts) {
     parse_scores(pop_inner_field(rest, kLayout), line);
     parse_counts(pop_field(rest), with_distinct_counts, line);
     line.properties = trim(rest);
-    for_each_property(line.properties, [](auto, auto) {});  // so that a fault names this line
+    for_each_property(line.properties, [](auto, auto) {});  // a fault must name this line
     lines.push_back(line);
   });
 }

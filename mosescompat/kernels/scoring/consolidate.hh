@@ -30,8 +30,10 @@ struct HalfChunk {
   };
 
   HalfChunk(std::string_view chunk, bool with_distinct_counts);
+  HalfChunk(const HalfChunk&) = delete;
 
   std::vector<Line> lines;
+  std::string storage;  // what they view instead if the chunk's spacing is untidy
 };
 
 // The lengths of the longest beginnings of two chunks with equally many lines that are not blank.

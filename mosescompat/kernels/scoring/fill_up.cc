@@ -9,25 +9,26 @@ namespace {
 
 constexpr const char* kLayout = "SOURCE ||| TARGET ||| SCORES";
 
-// Copies a table's line, with tidy spacing and with `more` after its scores. Calls inspect(text) on
-// each side.
+// Copies a table's line with `more` after its scores. Calls inspect(text) on each side.
 template <class Inspect>
 void append_marked(std::string& out, std::string_view line, size_t scores, std::string_view more,
                    Inspect&& inspect) {
-  std::string storage;
-  line = single_spaced(line, storage);
-  std::string_view rest = line;
-  inspect(pop_inner_field(rest, kLayout));
-  inspect(pop_inner_field(rest, kLayout));
-  std::string_view numbers = pop_field(rest);
-  const size_t cut = numbers.data() + numbers.size() - line.data();
+  for (int side = 0; side < 2; ++side) {
+    const std::string_view text = pop_inner_field(line, kLayout);
+    if (text.empty()) throw BadInput("a side of this rule is empty");
+    inspect(text);
+    out.append(text).append(" ||| ");
+  }
+  std::string_view numbers = pop_field(line);
+  out.append(numbers).append(more);
+  if (line.data()) out.append(" |||").append(line);
+  out += '\n';
   size_t found = 0;
   for (; !numbers.empty(); ++found) parse_double(pop_token(numbers));
   if (found != scores) {
     throw BadInput(std::to_string(found) + " scores, but the first line has " +
                    std::to_string(scores));
   }
-  out.append(line.substr(0, cut)).append(more).append(line.substr(cut)) += '\n';
 }
 
 }  // namespace
@@ -35,8 +36,8 @@ void append_marked(std::string& out, std::string_view line, size_t scores, std::
 MarkedRules mark_rules(std::string_view chunk, size_t scores) {
   MarkedRules marked;
   RuleSide side;
-  std::string claim;
-  for_each_record(chunk, [&](std::string_view line) {
+  std::string claim, storage;
+  for_each_record(tidy(chunk, storage), [&](std::string_view line) {
     claim.clear();
     bool only_words = true;
     append_marked(marked.rules, line, scores, " 1", [&](std::string_view text) {
@@ -60,12 +61,11 @@ MarkedRules mark_rules(std::string_view chunk, size_t scores) {
 }
 
 std::string mark_phrases(std::string_view chunk, size_t scores, size_t padding) {
-  std::string out, more;
+  std::string out, more, storage;
   for (size_t i = 0; i < padding; ++i) more += " 1";
   append_spaced(more, kFires);
-  for_each_record(chunk, [&](std::string_view line) {
+  for_each_record(tidy(chunk, storage), [&](std::string_view line) {
     append_marked(out, line, scores, more, [](std::string_view text) {
-      if (text.empty()) throw BadInput("a side of this phrase pair is empty");
       if (text.find('[') == text.npos) return;
       while (!text.empty()) {
         if (const std::string_view token = pop_token(text); is_nonterminal(token)) {

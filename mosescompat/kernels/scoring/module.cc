@@ -104,7 +104,8 @@ void bind_scoring(py::module_& module) {
 
   py::class_<HalfChunk>(module, "HalfChunk")
       .def(py::init([](Text chunk, bool with_distinct_counts) {
-             return without_gil([&] { return HalfChunk(chunk, with_distinct_counts); });
+             py::gil_scoped_release released;
+             return std::make_unique<HalfChunk>(chunk, with_distinct_counts);
            }),
            py::keep_alive<1, 2>());
   py::class_<ConsolidateSettings>(module, "Consolidator")

@@ -25,16 +25,30 @@ inline std::string_view pop_inner_field(std::string_view& rest, const char* layo
   return field;
 }
 
-// A trimmed field with one space between its tokens: `field` itself, or else a view of `storage`.
-inline std::string_view single_spaced(std::string_view field, std::string& storage) {
-  if (field.find('\t') == field.npos) {
-    unsigned char doubled = 0;
-    for (size_t i = 1; i < field.size(); ++i) doubled |= (field[i - 1] == ' ') & (field[i] == ' ');
-    if (!doubled) return field;
+// Whether a field of some line has a tab or a doubled space inside. Moses's own files have doubled
+// spaces only before `|||`. Written without branches, so that it becomes vector instructions.
+inline bool is_untidy(std::string_view chunk) {
+  unsigned char doubled = 0;
+  for (size_t i = 4; i < chunk.size(); ++i) {
+    const char* at = chunk.data() + i - 4;
+    doubled |= (at[0] == ' ') & (at[1] == ' ') & ((at[2] != '|') | (at[4] != '|'));
   }
-  storage = pop_token(field);
-  while (!field.empty()) storage.append(" ").append(pop_token(field));
-  return storage;
+  return doubled || chunk.find('\t') != chunk.npos;
+}
+
+// The same lines with single spaces inside their fields: `chunk` itself, or a view of `storage`.
+inline std::string_view tidy(std::string_view chunk, std::string& storage) {
+  if (!is_untidy(chunk)) return chunk;
+  storage.resize(chunk.size());
+  size_t size = 0;
+  bool after_blank = false;
+  for (char byte : chunk) {
+    const bool blank = is_blank(byte);
+    storage[size] = blank ? ' ' : byte;
+    size += !(blank && after_blank);
+    after_blank = blank;
+  }
+  return {storage.data(), size};
 }
 
 inline float parse_count(std::string_view token) {
