@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from mosescompat.errors import InputError
+from mosescompat.formats.kenlm_header import SIGNATURE
 from mosescompat.formats.reading import Chunk, FilePath, decode, read_chunks
 from mosescompat.kernels._lm import MAX_ORDER
 
@@ -20,7 +21,7 @@ _OTHER_FORMATS = {
     b"blmt": _FROM_IRSTLM,
     b"Qblmt": _FROM_IRSTLM,
     b"SRILM_BINARY": "an SRILM binary model; convert it with `ngram -write-lm`",
-    b"mmap lm ": "a KenLM binary model, which only works as a plain file, and cannot be rebuilt",
+    SIGNATURE: "a KenLM binary model, which only works as a plain file and cannot be converted",
 }
 
 

@@ -7,10 +7,11 @@ from enum import IntEnum
 
 from mosescompat.kernels._lm import MAX_ORDER
 
-SIGNATURE = b"mmap lm http://kheafield.com/code"
+SIGNATURE = b"mmap lm "
 MOST_BUCKETS_PER_ENTRY = 1000.0
 
-_BEFORE_VERSION = SIGNATURE + b" format version "
+_BEFORE_VERSION = SIGNATURE + b"http://kheafield.com/code format version "
+_UNFINISHED = SIGNATURE + b"http://kheafield.com/code incomplete"
 _MAGIC = _BEFORE_VERSION + b"5\n"
 # Known values after the magic show that the writer's numbers look like the reader's.
 _PREAMBLE = struct.pack("=56s3f3IQ", _MAGIC, 0, 1, -0.5, 1, 2**32 - 1, 0, 1)
@@ -122,7 +123,7 @@ def _counts_layout(order: int) -> struct.Struct:
 
 
 def _check_preamble(preamble: bytes) -> None:
-    if preamble.startswith(SIGNATURE + b" incomplete"):
+    if preamble.startswith(_UNFINISHED):
         raise UnusableFile("build_binary did not finish this file; build it again")
     version = preamble.removeprefix(_BEFORE_VERSION).partition(b"\n")[0]
     if version.isdigit():

@@ -150,7 +150,7 @@ def _print(
 
 
 def _verbose_header(text: FilePath, tokens: int) -> bytes:
-    name = "/dev/stdin" if text == "-" else os.path.realpath(text)
+    name = os.path.realpath("/dev/stdin" if text == "-" else text)
     return encode(
         f"# Input file: {name}\n# Token count: {tokens}\n# Smoothing: Modified Kneser-Ney\n"
     )
