@@ -35,14 +35,14 @@ class CompileSettings:
 
 
 def compile_table(text: FilePath, output: FilePath, settings: CompileSettings) -> None:
-    """Compile a text table, whose lines may come in any order and from a pipe, to a plain file."""
+    """Compile a text table, whose lines may come in any order and from a pipe."""
     import tempfile  # slow to import, and a decoder never needs it
 
     table = TextTable(text, settings.kind)
     if not table.is_empty:
         _check_scores(table, settings)
     folder = settings.temporary_folder or os.path.dirname(os.path.realpath(output))
-    with open_output(output) as file:
+    with open_output(output, compress=False) as file:
         file.write(_HEADER.pack(MAGIC, VERSION, settings.kind, _INCOMPLETE))
         with tempfile.TemporaryFile(dir=folder) as spill:
             body_size = table.build(

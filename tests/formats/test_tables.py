@@ -1,0 +1,301 @@
+import gzip
+import math
+import os
+import struct
+import subprocess
+import sys
+import threading
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from mosescompat.errors import InputError
+from mosescompat.formats import text_table
+from mosescompat.formats.tables import (
+    TableKind,
+    locate_table,
+    open_generation_table,
+    open_reordering_table,
+    open_rule_table,
+    peek_score_count,
+)
+
+GOOD_PHRASE = "a ||| b ||| 0.5 0.5 ||| 0-0\n"
+GOOD_RULE = "a [X] ||| b [X] ||| 0.5 0.5 ||| 0-0\n"
+
+
+def single(value):
+    return struct.unpack("f", struct.pack("f", value))[0]
+
+
+def log(probability):
+    return single(math.log(single(probability)))
+
+
+def rules(table, source):
+    return table.look_up(source.encode().split())
+
+
+def targets(table, source):
+    return [" ".join(rule[0]) for rule in rules(table, source)]
+
+
+@pytest.fixture
+def examples(root):
+    return root / "formats/examples"
+
+
+@pytest.fixture
+def load(tmp_path):
+    def write_and_open(text, opener=open_rule_table):
+        (tmp_path / "table").write_bytes(text if isinstance(text, bytes) else text.encode())
+        return opener(tmp_path / "table")
+
+    return write_and_open
+
+
+def test_phrase_table(examples):
+    table = open_rule_table(examples / "phrase-table.txt")
+    assert (table.rule_count, table.score_count) == (12, 4)
+    assert not table.is_hierarchical and not table.has_gaps
+    assert targets(table, "das") == ["that", "the", "this"]
+    scores = [0.0, log(0.7), 0.0, log(0.6)]
+    expected = (["came", "yesterday"], [], scores, [(0, 1), (1, 0)], "", "")
+    assert rules(table, "gestern kam") == [expected]
+    for absent in ("gestern", "das haus ist", "haus das", "the", "unseen", "das unseen"):
+        assert rules(table, absent) == []
+
+
+def test_hierarchical_table(examples):
+    table = open_rule_table(examples / "rule-table.txt")
+    assert table.is_hierarchical and not table.has_gaps
+    target, labels, _, links, sparse, properties = rules(table, "[X][NP] hat [X][NP] gesehen")[0]
+    assert (target, labels) == (["[X][NP]", "has", "seen", "[X][NP]", "[S]"], ["[X]"])
+    assert links == [(0, 0), (1, 1), (2, 3), (3, 2)]
+    assert sparse == "perfect 1"
+    assert properties.startswith("{{Tree [S [NP]")
+
+
+def test_rules_with_blocks(examples):
+    table = open_rule_table(examples / "block-rules.txt")
+    assert table.is_hierarchical and table.has_gaps
+    assert targets(table, "veux") == ["do [X] || want [X]"]
+    assert rules(table, "hat || gesehen")[0][1] == ["[X]", "[X]"]
+    assert rules(table, "[X][X] aber")[0][3] == [(0, 0, 1), (0, 2, 0), (1, 1)]
+    assert targets(table, "[X][X] auch [X][X]") == ["also [X][X] [X]"]
+
+
+def test_discontinuous_phrase(load):
+    table = load("ne || plus ||| not || anymore ||| 0.5 ||| 0-0 1-1\n")
+    assert table.has_gaps and not table.is_hierarchical
+    assert targets(table, "ne || plus") == ["not || anymore"]
+    assert targets(table, "ne plus") == []
+
+
+def test_path_has_the_label_of_the_linked_target(load):
+    table = load(
+        "[NP][X] a [S] ||| b [X][PP] [S] ||| 1 ||| 0-1\n[NP][X] a [VP] ||| [X][N] [S] ||| 1 ||| 0-0\n"
+    )
+    assert targets(table, "[NP][PP] a") == ["b [X][PP] [S]"]
+    assert rules(table, "[NP][N] a")[0][1] == ["[VP]"]
+    assert rules(table, "[NP][X] a") == []
+
+
+def test_scores_are_moses_logarithms(load):
+    (rule,) = rules(load("a ||| b ||| 0 1e-50 1e-44 2.718 +0.143247\n"), "a")
+    assert rule[2] == [-100, -100, -100, log(2.718), log(0.143247)]
+
+
+def test_links_are_sorted_and_unique(load):
+    assert rules(load("a b ||| c d ||| 1 ||| 1-0 0-1 1-0\n"), "a b")[0][3] == [(0, 1), (1, 0)]
+
+
+def test_empty_target_and_empty_table(load, tmp_path):
+    assert targets(load("a |||  ||| 1\n"), "a") == [""]
+    assert targets(load("a [X] ||| [X] ||| 1\n"), "a") == ["[X]"]
+    empty = load("\n \n")
+    assert (empty.rule_count, rules(empty, "a")) == (0, [])
+    assert peek_score_count(tmp_path / "table") is None
+
+
+def test_empty_source_is_skipped_with_one_warning(load, caplog):
+    table = load(GOOD_PHRASE + " ||| b ||| 1 1\n" * 2 + GOOD_PHRASE)
+    assert (table.rule_count, targets(table, "a")) == (2, ["b", "b"])
+    assert len(caplog.messages) == 1 and "table:2: skipping" in caplog.messages[0]
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda text: b"\xef\xbb\xbf" + text.replace(b"\n", b" \r\n"),
+        lambda text: text.decode().encode("utf-16"),
+        lambda text: text.replace(b" ", b" \t"),
+        lambda text: b"\n\n" + text.replace(b"\n", b"\n\n").rstrip(),
+        lambda text: gzip.compress(text[:100]) + gzip.compress(text[100:]),
+    ],
+)
+def test_untidy_files_mean_the_same(load, examples, spoil):
+    text = (examples / "rule-table.txt").read_bytes()
+    clean, untidy = load(text), load(spoil(text))
+    assert untidy.rule_count == clean.rule_count
+    for source in ("[X][NP] hat [X][NP] gesehen", "haus"):
+        assert rules(untidy, source) == rules(clean, source)
+
+
+@pytest.mark.parametrize(
+    ("first", "line", "cause"),
+    [
+        (GOOD_PHRASE, "a ||| b", "too few fields"),
+        (GOOD_PHRASE, "a ||| b ||| 0.5", "has 1 scores, but the first has 2"),
+        (GOOD_PHRASE, "a ||| b ||| 0,5 1", "'0,5' is not a number"),
+        (GOOD_PHRASE, "a ||| b ||| nan 1", "'nan' is not a number"),
+        (GOOD_PHRASE, "a ||| b ||| -2.3 1", "holds probabilities"),
+        (GOOD_PHRASE, "a ||| b ||| 1e99 1", "no finite logarithm"),
+        (GOOD_PHRASE, "a ||| b ||| 1 1 ||| 0-1", "0-1 is out of range"),
+        (GOOD_PHRASE, "a ||| b ||| 1 1 ||| 0_0", "not an alignment point"),
+        (GOOD_PHRASE, "a ||| b ||| 1 1 ||| 0-0:0", "names a block"),
+        (GOOD_PHRASE, "a ||| b ||| 1 1 ||| ||| ||| name", "'name' has no value"),
+        (GOOD_PHRASE, "a ||| b ||| 1 1 ||| ||| ||| ||| {{Key", "not a list of properties"),
+        (GOOD_PHRASE, "a || ||| b ||| 1 1", "source has an empty block"),
+        (GOOD_PHRASE, "[b] a ||| b ||| 1 1", "&#91;"),
+        (GOOD_PHRASE, GOOD_RULE, "source ends in a label"),
+        (GOOD_RULE, GOOD_PHRASE, "source lacks a left-hand label"),
+        (GOOD_RULE, "a [X] ||| b || c [X] ||| 1 1", "target lacks a left-hand label"),
+        (GOOD_RULE, "a [X][X] ||| b [X][X] ||| 1 1", "source lacks a left-hand label"),
+        (GOOD_RULE, "a [X] [X] ||| [X][X] [X] ||| 1 1 ||| 1-0", "needs two labels"),
+        (GOOD_RULE, "a [X][X] [X] ||| b [X] ||| 1 1", "source position 1 has no alignment"),
+        (GOOD_RULE, "a [X] ||| [X][X] [X] ||| 1 1", "target position 0 has no alignment"),
+        (GOOD_RULE, "a [X][X] [X] ||| b [X] ||| 1 1 ||| 1-0", "joins a word and a non-terminal"),
+        (GOOD_RULE, "a [X][X] [X] ||| [X][X] [X] ||| 1 1 ||| 1-0:1", "block that its child lacks"),
+        (GOOD_RULE, "[X][X] [X] ||| [X][X] [X][X] [X] ||| 1 1 ||| 0-0:1 0-1", "already taken"),
+        (
+            GOOD_RULE,
+            "[X][X] a [X][X] [X] ||| [X][X] [X][X] [X] ||| 1 1 ||| 0-0 0-1 2-1",
+            "same links",
+        ),
+    ],
+)
+def test_bad_line_is_named(load, first, line, cause):
+    with pytest.raises(InputError) as caught:
+        load(f"\n{first}{line}\n{first}")
+    assert caught.value.line == 3
+    assert cause in caught.value.cause
+
+
+def test_bad_first_line_is_named(load):
+    with pytest.raises(InputError, match="table:3: too few fields"):
+        load("\n\na b c\n")
+
+
+def test_bad_line_in_a_later_chunk_is_named(load):
+    with pytest.raises(InputError, match="table:50001: this line has 1 scores"):
+        load(GOOD_PHRASE * 50000 + "a ||| b ||| 1\n")
+
+
+phrases = st.lists(st.sampled_from("abc"), min_size=1, max_size=4).map(" ".join)
+
+
+@settings(max_examples=60)
+@given(pairs=st.lists(st.tuples(phrases, phrases), max_size=60), threads=st.integers(1, 3))
+def test_any_order_keeps_the_order_of_the_file(tmp_path, monkeypatch, pairs, threads):
+    monkeypatch.setattr(text_table, "_CHUNK_BYTES", 64)
+    monkeypatch.setattr(text_table, "_SORT_BYTES", 200)
+    (tmp_path / "table").write_text("".join(f"{f} ||| {e} ||| 1\n" for f, e in pairs))
+    table = open_rule_table(tmp_path / "table", threads)
+    assert table.rule_count == len(pairs)
+    for phrase in {phrase for pair in pairs for phrase in pair}:
+        assert targets(table, phrase) == [e for f, e in pairs if f == phrase]
+
+
+tokens = ["a", "[X]", "[X][X]", "[]", "||", "|||", "|||", "1", "0-0", "1-0", "0-1:1", "{{", "\n"]
+
+
+@settings(max_examples=300)
+@given(first=st.sampled_from(["", GOOD_PHRASE, GOOD_RULE]), text=st.lists(st.sampled_from(tokens)))
+def test_any_text_loads_or_names_a_line(load, first, text):
+    try:
+        table = load(first + " ".join(text))
+    except InputError as error:
+        assert error.line is not None
+    else:
+        assert all(len(rule[2]) == table.score_count for rule in rules(table, "a"))
+
+
+def test_hiero_syntax(load):
+    table = load("[X] ||| [X,2] de [X,1] ||| [X,1] of [X,2] ||| EgivenF=0 Lex=1\n")
+    (rule,) = rules(table, "[X][X] de [X][X]")
+    assert rule[:4] == (
+        ["[X][X]", "of", "[X][X]", "[X]"],
+        ["[X]"],
+        [0, log(0.367879)],
+        [(0, 2), (2, 0)],
+    )
+    with pytest.raises(InputError, match="table:2: expected a rule such as"):
+        load("[X] ||| a ||| b ||| c=1\n[X] ||| [X,1] ||| b ||| c=1\n")
+
+
+def test_reordering_tables(load, examples):
+    table = open_reordering_table(examples / "reordering-table.txt")
+    assert table.score_count == 6
+    assert table.pair_scores(b"das", b"that") == list(map(log, [0.8, 0.1, 0.1, 0.1, 0.2, 0.7]))
+    assert table.pair_scores(b"das", b"house") is None
+    assert table.pair_scores(b"unseen", b"that") is None
+    one_sided = load("[b] a ||| 0.5 1\n[b] a ||| 1 0.5\n", open_reordering_table)
+    assert one_sided.pair_scores(b"[b] a", b"") == [0, log(0.5)]  # the last counts
+    with pytest.raises(InputError, match="table:1: too many fields"):
+        load(GOOD_PHRASE, open_reordering_table)
+
+
+def test_generation_table(load, examples):
+    table = open_generation_table(examples / "generation-table.txt")
+    assert [(rule[0], rule[2]) for rule in rules(table, "saw")] == [
+        (["NN"], [log(0.1), log(0.001)]),
+        (["VBD"], [log(0.9), log(0.05)]),
+    ]
+    assert targets(load("[b] [c] 1\n", open_generation_table), "[b]") == ["[c]"]
+    with pytest.raises(InputError, match="table:2: too few fields"):
+        load("a b 1\na\n", open_generation_table)
+
+
+def test_locating_tries_the_suffixes_of_moses(tmp_path):
+    base = tmp_path / "model"
+    assert locate_table(base) is None
+    with pytest.raises(InputError, match="model: there is no such table"):
+        open_rule_table(base)
+    for suffix in (".gz", ".minphr", ""):
+        (tmp_path / f"model{suffix}").touch()
+        assert locate_table(base) == tmp_path / f"model{suffix}"
+    (tmp_path / "model.minlexr").touch()
+    assert locate_table(base, TableKind.REORDERING) == tmp_path / "model.minlexr"
+
+
+def test_retired_formats_are_refused_by_name(tmp_path):
+    (tmp_path / "old.binphr.idx").touch()
+    with pytest.raises(
+        InputError, match=r"\.binphr format is not supported.*processPhraseTableMin"
+    ):
+        open_rule_table(tmp_path / "old")
+    (tmp_path / "older.binlexr.idx").touch()
+    with pytest.raises(InputError, match=r"\.binlexr format is not supported"):
+        open_reordering_table(tmp_path / "older")
+
+
+def test_peeking_reads_only_the_first_line(tmp_path):
+    (tmp_path / "table").write_text(GOOD_PHRASE + "bad\n")
+    assert peek_score_count(tmp_path / "table") == 2
+
+
+def test_table_from_a_pipe(tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    threading.Thread(target=(tmp_path / "pipe").write_text, args=[GOOD_PHRASE]).start()
+    assert targets(open_rule_table(tmp_path / "pipe"), "a") == ["b"]
+
+
+def test_loading_needs_no_numpy(examples, tool_environment):
+    code = (
+        "import sys; from mosescompat.formats.tables import open_rule_table;"
+        "open_rule_table(sys.argv[1]); sys.exit('numpy' in sys.modules)"
+    )
+    command = [sys.executable, "-c", code, examples / "rule-table.txt"]
+    assert subprocess.run(command, env=tool_environment).returncode == 0
