@@ -36,14 +36,18 @@ def source_groups(chunks: Iterable[Chunk]) -> Iterator[SourceGroups]:
 
 def end_of_lines_up_to(data: bytes, limit: bytes) -> int:
     """How many bytes of the sorted `data` hold the lines that do not sort after `limit`."""
-    return _first_line_where(data, lambda start: data[start : data.index(b"\n", start)] > limit)
+    return _bisect_lines(data, lambda start: first_line(data, start) > limit)
+
+
+def first_line(data: bytes, start: int = 0) -> bytes:
+    return data[start : data.index(b"\n", start)]
 
 
 def last_line(data: bytes) -> bytes:
     return data[data.rfind(b"\n", 0, -1) + 1 : -1]
 
 
-def _first_line_where(data: bytes, holds: Callable[[int], bool]) -> int:
+def _bisect_lines(data: bytes, holds: Callable[[int], bool]) -> int:
     """Bisect for the offset of a line for which `holds(offset)`, and not for the line before."""
     low, high = 0, len(data)
     while low < high:
@@ -56,7 +60,7 @@ def _first_line_where(data: bytes, holds: Callable[[int], bool]) -> int:
 
 
 def _end_of_group(data: bytes, source: bytes) -> int:
-    return _first_line_where(data, lambda start: _source_from(data, start) not in (source, b""))
+    return _bisect_lines(data, lambda start: _source_from(data, start) not in (source, b""))
 
 
 def _source_from(data: bytes, start: int) -> bytes:

@@ -4,24 +4,26 @@ Runs that fit the budget are sorted on all threads and written to one scratch fi
 merged in one pass, in slices that are independent of each other and so also go to all threads.
 """
 
+import heapq
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from itertools import chain
 from typing import IO
 
 from mosescompat.errors import UserError, place
 from mosescompat.formats.reading import CHUNK_BYTES, Chunk, FilePath, read_chunks
-from mosescompat.formats.sorted_lines import end_of_lines_up_to, last_line
+from mosescompat.formats.sorted_lines import end_of_lines_up_to, first_line, last_line
 from mosescompat.formats.writing import open_output
 from mosescompat.kernels import _scoring
 from mosescompat.kernels._text import count_lines
 from mosescompat.parallel import available_cores, ordered_map
 from mosescompat.progress import track
 
-_LARGEST_RUN = 32 << 20  # larger ones miss the cache, and keep Ctrl-C waiting
-_SMALLEST_BLOCK = 4 << 10
+_SMALLEST_RUN = 4 << 20
+_LARGEST_RUN = 64 << 20  # larger ones would keep Ctrl-C waiting
+_SMALLEST_BLOCK = 16 << 10  # of a run, in the merge
+_LARGEST_BLOCK = 256 << 10
 
 
 @dataclass(frozen=True)
@@ -107,8 +109,7 @@ def sorted_lines(pieces: Iterable[bytes], resources: Resources = Resources()) ->
         for run in ordered_map(_scoring.sort_lines, _runs(pieces, run_bytes), threads, backlog=1):
             extents.append((scratch.size, scratch.size + len(run)))
             scratch.append(run)
-        slice_bytes = min(run_bytes, max(CHUNK_BYTES, len(extents) << 16))
-        block_bytes = max(slice_bytes // max(len(extents), 1), _SMALLEST_BLOCK)
+        block_bytes = min(max(run_bytes // (len(extents) + 1), _SMALLEST_BLOCK), _LARGEST_BLOCK)
         runs = [scratch.blocks(block_bytes, start, end) for start, end in extents]
         yield from ordered_map(_scoring.merge_lines, _slices(runs, block_bytes), threads, backlog=1)
 
@@ -118,28 +119,43 @@ def _sorted_file(path: FilePath, resources: Resources) -> Iterator[bytes]:
     return sorted_lines((chunk.data for chunk in chunks), resources)
 
 
-def _runs(pieces: Iterable[bytes], size: int) -> Iterator[bytes]:
+def _runs(pieces: Iterable[bytes], largest: int) -> Iterator[bytes]:
+    """Small runs sort faster and few runs merge faster, so they grow with the input."""
     held: list[bytes] = []
-    held_bytes = 0
-    for piece in chain(pieces, [None]):
-        if held_bytes and (piece is None or held_bytes + len(piece) > size):
+    held_bytes = all_bytes = 0
+    for piece in pieces:
+        held.append(piece)
+        held_bytes += len(piece)
+        all_bytes += len(piece)
+        if held_bytes >= min(max(all_bytes // 8, _SMALLEST_RUN), largest):
             run, held, held_bytes = b"".join(held), [], 0
             yield run
-        if piece:
-            held.append(piece)
-            held_bytes += len(piece)
+    if held_bytes:
+        yield b"".join(held)
 
 
 def _slices(runs: list[Iterator[bytes]], block_bytes: int) -> Iterator[list[bytes]]:
-    """A piece of each run at a time, such that no later line sorts before any line of these."""
-    heads = [b""] * len(runs)
-    while True:
-        for i, run in enumerate(runs):
-            if len(heads[i]) < block_bytes // 2:
-                heads[i] += next(run, b"")
-        if not any(heads):
-            return
-        limit = min(last_line(head) for head in heads if head)
-        cuts = [end_of_lines_up_to(head, limit) for head in heads]
-        yield [head[:cut] for head, cut in zip(heads, cuts, strict=True) if cut]
-        heads = [head[cut:] for head, cut in zip(heads, cuts, strict=True)]
+    """Pieces of some runs at a time, such that no later line sorts before any line of these."""
+    heads: list[tuple[bytes, int, bytes]] = []  # a heap: first line, run, lines read from it
+
+    def put_back(run: int, lines: bytes) -> None:
+        if len(lines) < block_bytes // 2:
+            lines += next(runs[run], b"")
+        if lines:
+            heapq.heappush(heads, (first_line(lines), run, lines))
+
+    for run in range(len(runs)):
+        put_back(run, b"")
+    while heads:
+        limit = last_line(heads[0][2])
+        taken = []
+        while heads and heads[0][0] <= limit:
+            _, run, lines = heapq.heappop(heads)
+            taken.append((run, lines))
+            limit = min(limit, last_line(lines))
+        pieces = []
+        for run, lines in taken:
+            cut = end_of_lines_up_to(lines, limit)
+            pieces.append(lines[:cut])
+            put_back(run, lines[cut:])
+        yield pieces
