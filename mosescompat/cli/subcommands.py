@@ -7,6 +7,7 @@ from mosescompat import __version__
 from mosescompat.cli.options import ToolParser
 
 SUBCOMMANDS = {
+    "check": "say whether a moses.ini will run",
     "install": "put these tools where Moses's scripts look for them",
 }
 

@@ -10,8 +10,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from mosescompat.errors import InputError
+from mosescompat.formats.markup import MarkupError
 from mosescompat.formats.reading import Chunk, FilePath, encode, read_parallel
-from mosescompat.formats.trees import Node, Tree, TreeError, nest, parse_trees
+from mosescompat.formats.trees import Node, Tree, nest, parse_trees
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,7 @@ def parsed_side(chunk: Chunk) -> Side:
     for index, tree in enumerate(parse_trees(chunk)):
         try:
             trees.append(Tree(tree.words, nest(tree).nodes))
-        except TreeError as error:
+        except MarkupError as error:
             trees.append(Tree([], []))
             faults[index] = str(error)
     return side_of_trees(trees, chunk)._replace(faults=faults)

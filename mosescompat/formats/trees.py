@@ -4,21 +4,12 @@ Markup gives words and labelled spans. The spans need not form a tree: `nest` is
 need one. Words and labels keep their escapes, as they do in rule tables.
 """
 
-import re
 from collections.abc import Iterator, Mapping
-from functools import lru_cache
 from typing import NamedTuple
 
-from mosescompat.errors import InputError, UserError
-from mosescompat.formats.reading import Chunk, split_tokens
-
-_TAG = re.compile(r"<(/?[A-Za-z_][\w.:-]*(?:[ \t][^<>]*|/)?)>")
-_ATTRIBUTE = re.compile(r'([^\s="]+)\s*=\s*"((?:[^"]|(?<=\\)"(?![ \t]|$))*)"')
-_SPAN = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9}))?")
-
-
-class TreeError(UserError):
-    """Markup that cannot be read, or is not the tree that was asked for. Names no place."""
+from mosescompat.errors import InputError
+from mosescompat.formats.markup import MarkupError, parse_markup
+from mosescompat.formats.reading import Chunk
 
 
 class Node(NamedTuple):
@@ -52,44 +43,15 @@ class NestedTree(NamedTuple):
     children: list[list[int]]  # for each node, as indices into `nodes`
 
 
-class _Tag(NamedTuple):
-    name: str
-    opens: bool
-    closes: bool
-    label: str | None
-    span: tuple[int, int] | None
-    attributes: Mapping[str, str]
-
-
 def parse_tree(line: str) -> Tree:
     """The words and nodes of a line. A `<` or `>` that is no part of a tag is text."""
-    pieces = _TAG.split(line)
-    words = split_tokens(pieces[0])
+    words, elements = parse_markup(line)
     nodes = []
-    unclosed: list[tuple[_Tag, int]] = []
-    for tag, text in zip(map(_parse_tag, pieces[1::2]), pieces[2::2], strict=True):
-        if tag.opens:
-            unclosed.append((tag, len(words)))
-        if tag.closes:
-            if not unclosed:
-                raise TreeError(f"the tree is unbalanced: </{tag.name}> closes nothing")
-            opening, start = unclosed.pop()
-            if opening.name != tag.name:
-                raise TreeError(f"the tree is unbalanced: </{tag.name}> closes <{opening.name}>")
-            start, end = opening.span or (start, len(words))
-            if start < end:  # Moses drops empty constituents too
-                if opening.label is None:
-                    raise TreeError(f'a <{tag.name}> has no label="..."')
-                nodes.append(Node(opening.label, start, end, opening.attributes))
-        if text != " ":
-            words += split_tokens(text)
-    if unclosed:
-        raise TreeError(
-            f"the tree is unbalanced: a <{unclosed[-1][0].name}> is never closed; "
-            "close it, or write a word's < as &lt;"
-        )
-    if "span" in line and any(node.end > len(words) for node in nodes):
-        raise TreeError(f"a span reaches past the {len(words)} words; positions count from 0")
+    for tag, start, end in elements:
+        if start < end:  # Moses drops empty constituents too
+            if tag.label is None:
+                raise MarkupError(f'a <{tag.name}> has no label="..."')
+            nodes.append(Node(tag.label, start, end, tag.attributes))
     return Tree(words, nodes)
 
 
@@ -98,7 +60,7 @@ def parse_trees(chunk: Chunk) -> Iterator[Tree]:
     for number, line in enumerate(chunk.lines(), chunk.first_line):
         try:
             yield parse_tree(line)
-        except TreeError as error:
+        except MarkupError as error:
             raise InputError(chunk.path, number, str(error)) from None
 
 
@@ -106,7 +68,7 @@ def nest(tree: Tree) -> NestedTree:
     """Find the children of each node. There must be one root, and a node above each word."""
     nodes = sorted(tree.nodes, key=lambda node: (node.end, -node.start))
     if not nodes:
-        raise TreeError("the line holds no tree")
+        raise MarkupError("the line holds no tree")
     children = []
     orphans: list[int] = []
     for index, (label, start, end, _) in enumerate(nodes):
@@ -116,13 +78,13 @@ def nest(tree: Tree) -> NestedTree:
             own.append(orphans.pop())
             covered_from = nodes[own[-1]].start
         if covered_from < start:
-            raise TreeError(f"the nodes {label} and {nodes[own[-1]].label} overlap")
+            raise MarkupError(f"the nodes {label} and {nodes[own[-1]].label} overlap")
         if covered_from > start and end - start > 1:
-            raise TreeError(f"a word under {label} has no part-of-speech node of its own")
+            raise MarkupError(f"a word under {label} has no part-of-speech node of its own")
         children.append(own[::-1])
         orphans.append(index)
     if nodes[-1].end - nodes[-1].start != len(tree.words):
-        raise TreeError("no node covers the whole sentence")
+        raise MarkupError("no node covers the whole sentence")
     return NestedTree(tree.words, nodes, children)
 
 
@@ -151,23 +113,3 @@ def format_spans(tree: Tree) -> str:
 def _format_attributes(node: Node) -> str:
     pairs = [("label", node.label), *sorted(node.attributes.items())]
     return " ".join(f'{name}="{value}"' for name, value in pairs)
-
-
-@lru_cache(maxsize=4096)  # a treebank repeats a few hundred tags
-def _parse_tag(text: str) -> _Tag:
-    name, _, rest = text.replace("\t", " ").strip("/ ").partition(" ")
-    attributes = dict(_ATTRIBUTE.findall(rest))
-    label = attributes.pop("label", None)
-    if label is not None and (not label or " " in label):
-        raise TreeError(f'label="{label}" is not one token')
-    span = _parse_span(attributes.pop("span")) if "span" in attributes else None
-    opens = not text.startswith("/")
-    return _Tag(name, opens, not opens or text.rstrip().endswith("/"), label, span, attributes)
-
-
-def _parse_span(text: str) -> tuple[int, int]:
-    if match := _SPAN.fullmatch(text):
-        start, end = int(match[1]), int(match[2] or match[1]) + 1
-        if start <= end:
-            return start, end
-    raise TreeError(f'span="{text}" is not of the form "first-last" or "position"')

@@ -1,6 +1,6 @@
 """Numbers by feature name: a model's weights, or a translation's feature values."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 
@@ -10,3 +10,11 @@ class Weights:
 
     dense: Mapping[str, tuple[float, ...]]
     sparse: Mapping[str, float] = field(default_factory=dict)
+
+
+def format_weights(weights: Weights) -> Iterator[str]:
+    """The lines of a moses.ini's [weight] section."""
+    for name, values in weights.dense.items():
+        if values:
+            yield " ".join([f"{name}=", *(f"{value:.9g}" for value in values)])
+    yield from (f"{name}= {value:.9g}" for name, value in weights.sparse.items())

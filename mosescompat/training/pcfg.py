@@ -9,9 +9,10 @@ from collections import Counter
 from collections.abc import Iterator
 
 from mosescompat.errors import place
+from mosescompat.formats.markup import MarkupError
 from mosescompat.formats.pcfg import Pcfg, Production, format_pcfg, read_pcfg
 from mosescompat.formats.reading import FilePath, read_chunks
-from mosescompat.formats.trees import NestedTree, TreeError, format_nested, nest, parse_trees
+from mosescompat.formats.trees import NestedTree, format_nested, nest, parse_trees
 from mosescompat.formats.writing import write_lines
 from mosescompat.progress import track
 
@@ -80,6 +81,6 @@ def _read_treebank(path: FilePath, remedy: str) -> Iterator[tuple[int, str, Nest
         for number, (line, tree) in enumerate(lines, chunk.first_line):
             try:
                 yield number, line, nest(tree)
-            except TreeError as error:
+            except MarkupError as error:
                 _log.warning("%s: %s; %s", place(path, number), error, remedy)
                 yield number, line, None

@@ -1,9 +1,9 @@
 import pytest
 
 from mosescompat.errors import InputError
+from mosescompat.formats.markup import MarkupError
 from mosescompat.formats.reading import Chunk, read_lines
 from mosescompat.formats.trees import (
-    TreeError,
     format_nested,
     format_spans,
     nest,
@@ -71,5 +71,5 @@ def test_bad_markup_names_its_place(line, cause):
 )
 def test_spans_that_form_no_tree(marked, cause):
     line = "a b c" + "".join(f'<tree label="A" span="{span}"/>' for span in marked.split())
-    with pytest.raises(TreeError, match=cause):
+    with pytest.raises(MarkupError, match=cause):
         nest(parse_tree(line))

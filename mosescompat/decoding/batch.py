@@ -1,0 +1,47 @@
+"""What `moses` does: translate a file or a pipe, and write every output in input order."""
+
+from contextlib import ExitStack
+
+from mosescompat.decoding.configuration import Configuration
+from mosescompat.decoding.decoder import Decoder
+from mosescompat.decoding.output.lists import format_weights_report
+from mosescompat.decoding.output.report import Reporter, output_files
+from mosescompat.decoding.output.settings import read_output_settings
+from mosescompat.decoding.plan import Plan
+from mosescompat.decoding.sentence import Sentence
+from mosescompat.decoding.settings import read_threads
+from mosescompat.formats.reading import encode
+from mosescompat.formats.writing import open_output, write_lines
+from mosescompat.parallel import ordered_map
+
+# Sentences in flight for each thread: enough that one long sentence leaves no thread idle.
+_BACKLOG = 32
+
+
+def run_decoder(configuration: Configuration) -> None:
+    """Each line is answered as soon as it is translated, since programs keep us on a pipe."""
+    plan = Plan(configuration)
+    settings = read_output_settings(plan)
+    threads = read_threads(configuration)
+    source = configuration.value("input-file", str, "-")
+    shows_weights = configuration.flag("show-weights")
+    configuration.problems.raise_first()
+    if shows_weights:
+        write_lines("-", format_weights_report(plan))
+        return
+
+    with ExitStack() as stack:
+        files = {path: stack.enter_context(open_output(path)) for path in output_files(settings)}
+        decoder = Decoder(plan)
+        reporter = Reporter(decoder, settings)
+
+        def render(sentence: Sentence) -> list[tuple[str, bytes]]:
+            return [
+                (path, encode("".join(f"{line}\n" for line in lines)))
+                for path, lines in reporter.report(sentence)
+            ]
+
+        for outputs in ordered_map(render, decoder.reader.read(source), threads, _BACKLOG):
+            for path, data in outputs:
+                files[path].write(data)
+                files[path].flush()

@@ -1,0 +1,136 @@
+"""A loaded model that translates."""
+
+import copy
+import logging
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from mosescompat.decoding.configuration import Configuration
+from mosescompat.decoding.model import load_model
+from mosescompat.decoding.plan import Plan
+from mosescompat.decoding.sentence import Sentence
+from mosescompat.decoding.sentence_reader import LONGEST_SENTENCE, SentenceReader
+from mosescompat.decoding.translation import Application, Derivation, Side, Symbol, Translation
+from mosescompat.errors import UserError
+from mosescompat.formats.weights import Weights
+from mosescompat.kernels import _decoding
+
+if TYPE_CHECKING:
+    from mosescompat.kernels._decoding import RawApplication, RawFeatures, RawSide
+
+
+class Request(NamedTuple):
+    n_best: int = 1
+    distinct: bool = False
+    derivations: bool = False
+    search_graph: bool = False
+
+
+class Result(NamedTuple):
+    translations: list[Translation]  # best first; none if the search found none
+    search_graph: list[Application]  # children first
+
+
+class Decoder:
+    """Safe to use from many threads, which then work in parallel."""
+
+    def __init__(self, configuration: Configuration | Plan) -> None:
+        self.plan = configuration if isinstance(configuration, Plan) else Plan(configuration)
+        self.plan.configuration.problems.raise_first()
+        self._model = load_model(self.plan)
+        self.reader = SentenceReader(self.plan, unknown_label=self._model.unknown_labels[0][0])
+        self._slices = {
+            name: slice(start, start + self.plan.features[name].size)
+            for name, start in self.plan.indices.items()
+        }
+        self._set_weights(self.plan.weights)
+
+    @property
+    def tuneable(self) -> list[str]:
+        """The names of the dense features that a tuner may reweight."""
+        return [f.name for f in self.plan.reporting_order if f.tuneable and f.size]
+
+    def reweighted(self, weights: Weights) -> "Decoder":
+        """A decoder on the same loaded model. Dense features left out keep their weights."""
+        for name, values in weights.dense.items():
+            if name not in self.weights.dense or len(values) != len(self.weights.dense[name]):
+                raise UserError(f"the model has no feature {name} with {len(values)} weights")
+        other = copy.copy(self)
+        other._set_weights(Weights({**self.weights.dense, **weights.dense}, weights.sparse))
+        return other
+
+    def translate(
+        self, line: str, n_best: int = 1, distinct: bool = False, derivations: bool = False
+    ) -> list[Translation]:
+        """The best translations of one input, written as the configuration expects."""
+        request = Request(n_best, distinct, derivations)
+        return self.decode(self.reader.parse(line), request).translations
+
+    def decode(self, sentence: Sentence, request: Request) -> Result:
+        if sentence.size > LONGEST_SENTENCE:
+            logging.getLogger(__name__).warning(
+                "sentence %d has more than %d words; split it", sentence.number, LONGEST_SENTENCE
+            )
+            return Result([], [])
+        try:
+            worker = self._idle_workers.pop()
+        except IndexError:
+            worker = _decoding.Worker(self._kernel)
+        found, graph = worker.translate(
+            sentence,
+            request.n_best,
+            request.distinct,
+            request.n_best * self.plan.n_best_factor,
+            request.derivations,
+            request.search_graph,
+        )
+        self._idle_workers.append(worker)  # but not after an error, which leaves it unusable
+        translations = [
+            Translation(
+                text,
+                score,
+                self._features(features),
+                Derivation(self._applications(parts[0]), parts[1]) if parts else None,
+            )
+            for text, score, features, parts in found
+        ]
+        return Result(translations, self._applications(graph))
+
+    def _set_weights(self, weights: Weights) -> None:
+        self.weights = weights
+        dense = [weight for name in self.plan.features for weight in weights.dense[name]]
+        self._kernel = _decoding.Model(self._model, dense, dict(weights.sparse))
+        self._idle_workers: list[_decoding.Worker] = []
+
+    def _features(self, raw: "RawFeatures") -> Weights:
+        dense, named = raw
+        sparse: dict[str, float] = {}
+        for name, value in named:
+            sparse[name] = sparse.get(name, 0.0) + value
+        return Weights({name: dense[part] for name, part in self._slices.items()}, sparse)
+
+    def _applications(self, raw: Sequence["RawApplication"]) -> list[Application]:
+        return [
+            Application(
+                _side(source),
+                _side(target),
+                links,
+                is_unknown,
+                self._features(own),
+                estimate,
+                spans,
+                children,
+                vertex,
+                self._features(features),
+                score,
+            )
+            for (
+                source, target, links, is_unknown, own, estimate,
+                spans, children, vertex, features, score,
+            ) in raw
+        ]  # fmt: skip
+
+
+def _side(raw: "RawSide") -> Side:
+    symbols, labels = raw
+    return Side(tuple(map(Symbol._make, symbols)), labels)

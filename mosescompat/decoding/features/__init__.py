@@ -1,0 +1,84 @@
+"""The [feature] section: each line becomes a `Feature`, by the name that Moses knows it under."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+
+from mosescompat.decoding.configuration import Configuration
+from mosescompat.decoding.features import (
+    counts,
+    forced,
+    language_model,
+    reordering,
+    sparse,
+    syntax,
+    tables,
+)
+from mosescompat.decoding.features.base import Arguments, Feature
+from mosescompat.decoding.settings import SearchSettings
+from mosescompat.formats.ini import FeatureLine, parse_feature_line
+
+FEATURE_KINDS: Mapping[str, type[Feature]] = {
+    "PhraseDictionaryMemory": tables.TranslationTable,
+    "PhraseDictionaryScope3": tables.TranslationTable,
+    "PhraseDictionaryOnDisk": tables.TranslationTable,
+    "PhraseDictionaryCompact": tables.TranslationTable,
+    "PhraseDictionaryBinary": tables.TranslationTable,
+    "ProbingPT": tables.TranslationTable,
+    "Generation": tables.GenerationTable,
+    "KENLM": language_model.LanguageModel,
+    "SRILM": language_model.LanguageModel,
+    "IRSTLM": language_model.LanguageModel,
+    "WordPenalty": counts.WordPenalty,
+    "PhrasePenalty": counts.PhrasePenalty,
+    "UnknownWordPenalty": counts.UnknownWordPenalty,
+    "InputFeature": counts.InputFeature,
+    "Distortion": reordering.Distortion,
+    "LexicalReordering": reordering.LexicalReordering,
+    "PhraseLengthFeature": sparse.PhraseLength,
+    "SourceWordDeletionFeature": sparse.SourceWordDeletion,
+    "TargetWordInsertionFeature": sparse.TargetWordInsertion,
+    "WordTranslationFeature": sparse.WordTranslation,
+    "SoftMatchingFeature": syntax.SoftMatching,
+    "ConstrainedDecoding": forced.ConstrainedDecoding,
+}
+
+
+def read_features(
+    configuration: Configuration, search: SearchSettings
+) -> dict[str, Feature | None]:
+    """The features by name, in order. One that has a fault, noted as a problem, is None."""
+    lines = dict(_named_lines(configuration))
+    for entry in configuration.entries("feature-overwrite"):
+        with configuration.problems.noted():
+            change = parse_feature_line(entry)
+            if change.kind not in lines:
+                raise entry.error(f"there is no feature named {change.kind}")
+            lines[change.kind].arguments.update(change.arguments)
+
+    features: dict[str, Feature | None] = dict.fromkeys(lines)
+    for name, line in lines.items():
+        with configuration.problems.noted():
+            if line.kind not in FEATURE_KINDS:
+                raise line.entry.error(f"the feature {line.kind} is not supported")
+            features[name] = FEATURE_KINDS[line.kind](name, Arguments(line, configuration), search)
+    return features
+
+
+def _named_lines(configuration: Configuration) -> Iterator[tuple[str, FeatureLine]]:
+    renamings = configuration.values("feature-name-overwrite", str)
+    with configuration.problems.noted():
+        if len(renamings) % 2:
+            raise configuration.error("feature-name-overwrite", "expected pairs of names")
+    new_kinds = dict(zip(renamings[::2], renamings[1::2], strict=False))
+    unnamed: Counter[str] = Counter()
+    names = set()
+    for entry in (*configuration.entries("feature"), *configuration.entries("feature-add")):
+        with configuration.problems.noted():
+            line = parse_feature_line(entry)
+            kind = new_kinds.get(line.kind, line.kind)
+            name = line.arguments.get("name") or f"{kind}{unnamed[kind]}"
+            unnamed[kind] += "name" not in line.arguments
+            if name in names:
+                raise entry.error(f"a second feature is named {name}")
+            names.add(name)
+            yield name, line._replace(kind=kind)

@@ -1,0 +1,120 @@
+"""What every feature of a moses.ini has: a name, arguments, a number of weights and a kernel."""
+
+import os
+from collections.abc import Callable
+from enum import Flag, auto
+from pathlib import Path
+from typing import ClassVar, TypeVar
+
+from mosescompat.decoding import values
+from mosescompat.decoding.configuration import Configuration, convert
+from mosescompat.decoding.settings import SearchSettings
+from mosescompat.errors import UserError
+from mosescompat.formats.ini import FeatureLine
+from mosescompat.kernels._decoding import FeatureRecipe
+
+Value = TypeVar("Value")
+Default = TypeVar("Default")
+
+
+class Searches(Flag):
+    LEFT_TO_RIGHT = auto()
+    BOTTOM_UP = auto()
+    BOTH = LEFT_TO_RIGHT | BOTTOM_UP
+
+
+class Arguments:
+    """The `key=value` pairs of a feature line. It notes which were read, so none is ignored."""
+
+    def __init__(self, line: FeatureLine, configuration: Configuration) -> None:
+        self.line = line
+        self.configuration = configuration
+        self._unread = dict(line.arguments)
+
+    def get(self, key: str, kind: Callable[[str], Value], default: Default) -> Value | Default:
+        self._unread.pop(key, None)
+        if key not in self.line.arguments:
+            return default
+        return convert(self.line.entry, key, self.line.arguments[key], kind)
+
+    def require(self, key: str, kind: Callable[[str], Value]) -> Value:
+        value = self.get(key, kind, None)
+        if value is None:
+            raise self.error(f"{self.line.kind} needs {key}=")
+        return value
+
+    def file(self, key: str, exists: Callable[[Path], object] = os.path.exists) -> Path:
+        return self.find(self.require(key, str), exists)
+
+    def optional_file(self, key: str) -> Path | None:
+        return self.file(key) if key in self.line.arguments else None
+
+    def find(self, name: str, exists: Callable[[Path], object] = os.path.exists) -> Path:
+        """A missing file is noted as a problem, so that the rest of the line is checked too."""
+        with self.configuration.problems.noted():
+            return self.configuration.find(name, self.line.entry, exists)
+        return Path(name)
+
+    def accept_hints(self, *keys: str) -> None:
+        for key in keys:
+            self._unread.pop(key, None)
+
+    def accept_only(self, key: str, kind: Callable[[str], Value], supported: Value) -> None:
+        if self.get(key, kind, supported) != supported:
+            raise self.error(f"{key}={self.line.arguments[key]} is not supported")
+
+    def refuse_unread(self) -> None:
+        if self._unread:
+            keys = ", ".join(f"{key}=" for key in self._unread)
+            raise self.error(f"{self.line.kind} does not support {keys}")
+
+    def error(self, cause: str) -> UserError:
+        return self.line.entry.error(cause)
+
+
+class Feature:
+    """A subclass reads its arguments in `configure`, which opens no file, and works in `load`."""
+
+    searches: ClassVar = Searches.BOTH
+    # Moses lists the features that have a state first, and so do we.
+    stateful: ClassVar = False
+    tuned_by_default: ClassVar = True
+
+    size = 1
+    input_factors: tuple[int, ...] = ()
+    output_factors: tuple[int, ...] = ()
+
+    def __init__(self, name: str, arguments: Arguments, search: SearchSettings) -> None:
+        self.name = name
+        self.search = search
+        self.error = arguments.error
+        here = Searches.BOTTOM_UP if search.is_bottom_up else Searches.LEFT_TO_RIGHT
+        if here not in self.searches:
+            algorithm = search.algorithm.value
+            raise self.error(f"{arguments.line.kind} cannot work with search-algorithm {algorithm}")
+
+        arguments.accept_hints("name", "verbosity", "filterable")
+        self.configure(arguments)
+        if arguments.get("num-features", values.count, self.size) != self.size:
+            raise self.error(f"{name} has {self.size} scores, so num-features must be {self.size}")
+        self.tuneable = arguments.get("tuneable", values.boolean, self.tuned_by_default)
+        self.tuneable_components = arguments.get(
+            "tuneable-components", _booleans, (True,) * self.size
+        )
+        if len(self.tuneable_components) != self.size:
+            raise self.error(f"tuneable-components needs {self.size} values")
+        arguments.refuse_unread()
+
+    def configure(self, arguments: Arguments) -> None:
+        """Sets `size`, and the factors that the feature reads."""
+
+    def inspect(self) -> None:
+        """Raises what loading would raise, as far as the files' first bytes tell."""
+
+    def load(self, index: int) -> FeatureRecipe | None:
+        """The kernel, given the place of the first weight. None if rules bring the values."""
+        return None
+
+
+def _booleans(text: str) -> tuple[bool, ...]:
+    return tuple(map(values.boolean, text.split(",")))

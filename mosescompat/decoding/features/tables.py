@@ -1,0 +1,85 @@
+"""Translation and generation tables."""
+
+from pathlib import Path
+
+from mosescompat.decoding import values
+from mosescompat.decoding.features.base import Arguments, Feature, Searches
+from mosescompat.formats import tables
+from mosescompat.formats.table_types import TableKind
+from mosescompat.kernels._formats import RuleTable
+
+
+class TableFeature(Feature):
+    """A feature whose scores stand in a table."""
+
+    kind: TableKind
+    path: Path
+    score_count: int
+
+    def locate(self, arguments: Arguments) -> None:
+        self.path = arguments.file("path", lambda path: tables.locate_table(path, self.kind))
+        arguments.accept_hints("cache-size", "load")
+
+    def inspect(self) -> None:
+        if tables.locate_table(self.path, self.kind):
+            self.check_count(tables.peek_score_count(self.path, self.kind))
+
+    def check_count(self, found: int | None) -> None:
+        if found and found != self.score_count:
+            cause = (
+                f"{self.path} has {found} scores a line, but {self.name} needs {self.score_count}"
+            )
+            raise self.error(cause)
+
+
+class DecodingStep(TableFeature):
+    """A table that [mapping] can name."""
+
+    limit = 0
+    limits_in_file_order = False
+    matches_source_labels = False
+
+    def configure(self, arguments: Arguments) -> None:
+        self.locate(arguments)
+        self.size = self.score_count = arguments.get("num-features", values.count, 1)
+        self.input_factors = arguments.get("input-factor", values.factors, (0,))
+        self.output_factors = arguments.get("output-factor", values.factors, (0,))
+
+    def open(self) -> RuleTable:
+        raise NotImplementedError
+
+
+class TranslationTable(DecodingStep):
+    """A phrase table or a grammar, in any format: the file's content says which."""
+
+    kind = TableKind.RULE
+
+    def configure(self, arguments: Arguments) -> None:
+        super().configure(arguments)
+        self.limit = arguments.get("table-limit", values.count, 20)
+        # Only this table of Moses's looks at source labels, and it limits rules before scoring.
+        on_disk = arguments.line.kind == "PhraseDictionaryOnDisk"
+        self.limits_in_file_order = on_disk and self.search.is_bottom_up
+        self.matches_source_labels = arguments.get("match-source-labels", values.boolean, on_disk)
+
+    def open(self) -> RuleTable:
+        table = tables.open_rule_table(self.path)
+        self.check_count(table.score_count)
+        if table.rule_count != 0 and table.is_hierarchical != self.search.is_bottom_up:
+            needed = "3" if table.is_hierarchical else "0 or 1"
+            raise self.error(f"the rules of {self.path} need search-algorithm {needed}")
+        if table.has_gaps:
+            raise self.error(f"{self.path} has rules with several blocks, which no search takes")
+        return table
+
+
+class GenerationTable(DecodingStep):
+    """Adds target factors from other target factors."""
+
+    kind = TableKind.GENERATION
+    searches = Searches.LEFT_TO_RIGHT
+
+    def open(self) -> RuleTable:
+        table = tables.open_generation_table(self.path)
+        self.check_count(table.score_count)
+        return table

@@ -1,0 +1,66 @@
+"""N-best lists and -show-weights: the two outputs that tuning reads."""
+
+from collections.abc import Iterator, Sequence
+
+from mosescompat.decoding.output.settings import ListSettings
+from mosescompat.decoding.output.surface import Surface, phrase_pairs
+from mosescompat.decoding.plan import Plan
+from mosescompat.decoding.sentence import Sentence, Span
+from mosescompat.decoding.translation import Translation
+from mosescompat.formats.weights import Weights
+
+
+def format_weights_report(plan: Plan) -> Iterator[str]:
+    for feature in plan.reporting_order:
+        if not feature.tuneable:
+            yield f"{feature.name} UNTUNEABLE"
+            continue
+        pairs = zip(plan.weights.dense[feature.name], feature.tuneable_components, strict=True)
+        weights = (f"{weight:.6f}" if tuned else "UNTUNEABLECOMPONENT" for weight, tuned in pairs)
+        yield " ".join([f"{feature.name}=", *weights])
+
+
+class ListFormat:
+    def __init__(self, surface: Surface, settings: ListSettings, with_input_path: bool) -> None:
+        self._surface = surface
+        self._settings = settings
+        self._with_input_path = with_input_path
+        self._features = [feature for feature in surface.plan.reporting_order if feature.tuneable]
+        self._before_features = " ||| " if surface.plan.search.is_bottom_up else " |||"
+
+    def lines(self, sentence: Sentence, translations: Sequence[Translation]) -> Iterator[str]:
+        surface, settings = self._surface, self._settings
+        for translation in translations:
+            words = surface.words(sentence, translation, settings.all_factors)
+            line = (
+                f"{sentence.number} ||| {words}{self._before_features}"
+                f"{self._feature_values(translation.features)} ||| {translation.score:g}"
+            )
+            if derivation := translation.derivation:
+                if settings.segmentation:
+                    pairs = phrase_pairs(derivation)
+                    line += " |||" + "".join(f" {_range(p.span)}={_range(to)}" for p, to in pairs)
+                if settings.alignment:
+                    line += f" ||| {surface.alignment(derivation)}"
+                if self._with_input_path:
+                    line += f" ||| {surface.input_path(derivation)}"
+            yield line
+
+    def _feature_values(self, values: Weights) -> str:
+        pieces = []
+        for feature in self._features:
+            if self._settings.feature_names and any(feature.tuneable_components):
+                pieces.append(f" {feature.name}=")
+            pairs = zip(values.dense[feature.name], feature.tuneable_components, strict=True)
+            pieces += [f" {value:g}" for value, tuned in pairs if tuned]
+            if values.sparse:
+                own = (
+                    item for item in values.sparse.items() if item[0].startswith(f"{feature.name}_")
+                )
+                pieces += [f" {name}= {value:g}" for name, value in sorted(own)]
+        return "".join(pieces)
+
+
+def _range(span: Span) -> str:
+    start, end = span
+    return f"{start}-{end - 1}" if end - start > 1 else str(start)

@@ -1,0 +1,122 @@
+"""-T and -output-search-graph. EMS's analysis.perl parses these, so they keep Moses's spacing."""
+
+from collections.abc import Iterator, Sequence
+
+from mosescompat.decoding.features.counts import WordPenalty
+from mosescompat.decoding.output.surface import Surface, format_links, phrase_pairs
+from mosescompat.decoding.sentence import Sentence, Span
+from mosescompat.decoding.translation import Application, Derivation, Symbol
+from mosescompat.formats.weights import Weights
+
+
+def chart_trace(surface: Surface, sentence: Sentence, derivation: Derivation) -> Iterator[str]:
+    """One line for each rule, from the root down."""
+    waiting = [derivation.applications[-1]]
+    while waiting:
+        application = waiting.pop()
+        children = [derivation.applications[child] for child in application.children]
+        waiting += reversed(children)
+        context = []
+        spans = derivation.source_spans(application)
+        for (child, _), span in zip(application.source.symbols, spans, strict=True):
+            symbol = Symbol(None, sentence.arcs[span[0]].word)
+            if child is not None:
+                symbol = Symbol(child, children[child].target.labels)
+            context.append(f"{_range(span)}={surface.symbols([symbol])} ")
+        yield (
+            f"Trans Opt {sentence.number} {_range(application.span)}: {' '.join(reversed(context))}"
+            f": {application.target.labels[0]} ->{_rule(surface, application)} "
+            f"{application.score:g}{_features(application.features)}"
+        )
+
+
+def phrase_trace(surface: Surface, derivation: Derivation) -> Iterator[str]:
+    yield from ("", "TRANSLATION HYPOTHESIS DETAILS:")
+    sources, targets, dropped = [], [], []
+    for phrase, output_span in phrase_pairs(derivation):
+        source = surface.symbols(phrase.source.symbols).rstrip(" ")
+        target = surface.symbols(phrase.target.symbols).rstrip(" ")
+        yield f"         SOURCE: {_range(phrase.span)} {source}"
+        yield f"  TRANSLATED AS: {target or '<EPSILON>'}"
+        yield f"  WORD ALIGNED: {format_links(phrase.links)}"
+        first, *others = range(*phrase.span)
+        sources.append("-".join(map(str, [first if target else f"del({first})", *others])))
+        if target:
+            targets.append("-".join(map(str, range(*output_span))))
+        else:
+            dropped.append(f"\tdropped={source}")
+    yield from ("", "SOURCE/TARGET SPANS:", " ".join(["  SOURCE:", *sources]))
+    yield from (" ".join(["  TARGET:", *targets]), "")
+    if dropped:
+        yield from ("", "WORDS/PHRASES DROPPED:", *dropped)
+    features = _features(derivation.applications[-1].features)
+    yield from ("", f"SCORES (UNWEIGHTED/WEIGHTED): {features} weighted(TODO)")
+
+
+def chart_search_graph(
+    surface: Surface, number: int, graph: Sequence[Application], with_labels: bool
+) -> Iterator[str]:
+    for index, edge in enumerate(graph):
+        winner = f"->{edge.vertex}" if edge.vertex != index else ""
+        label = f" {edge.target.labels[0]} =>" if with_labels else ""
+        children = "".join(f" {child}" for child in edge.children)
+        yield (
+            f"{number} {index}{winner}{label} {_rule(surface, edge)} {_range(edge.span)}{children}"
+            f" [total={edge.score:g}] {_features(edge.features)}"
+        )
+
+
+def phrase_search_graph(
+    surface: Surface, number: int, graph: Sequence[Application]
+) -> Iterator[str]:
+    """Each edge also names the best way on to a goal, and that way's score."""
+    onwards: dict[int, tuple[float, int]] = {}
+    for index, edge in reversed(list(enumerate(graph))):
+        for back in edge.children:
+            rest = onwards.get(edge.vertex, (0.0, -1))[0] + edge.score - graph[back].score
+            if back not in onwards or rest > onwards[back][0]:
+                onwards[back] = rest, index
+    covered = [0] * len(graph)
+    for index, edge in enumerate(graph):
+        if not edge.children:
+            yield f"{number} hyp=0 stack=0"
+            continue
+        (back,), (start, end) = edge.children, edge.span
+        covered[index] = covered[back] + end - start
+        rest, forward = onwards.get(edge.vertex, (0.0, -1))
+        winner = f" recombined={edge.vertex}" if edge.vertex != index else ""
+        yield (
+            f"{number} hyp={index} stack={covered[index]} back={back} score={edge.score:.3f}"
+            f" transition={edge.score - graph[back].score:.3f}{winner} forward={forward}"
+            f" fscore={rest:.3f} covered={start}-{end - 1}"
+            f" out={surface.symbols(edge.target.symbols, all_factors=False).rstrip(' ')}"
+        )
+
+
+def _rule(surface: Surface, application: Application) -> str:
+    target = application.target
+    slots = format_links(
+        link for link in application.links if target.symbols[link[1]].child is not None
+    )
+    words = format_links(
+        link for link in application.links if target.symbols[link[1]].child is None
+    )
+    # Moses negates the count of words, so a rule without any shows -0.
+    dense = dict(application.rule_features.dense)
+    for penalty in surface.plan.all(WordPenalty):
+        dense[penalty.name] = (-abs(dense[penalty.name][0]),)
+    return (
+        f"{target.labels[0]}  -> {surface.symbols(target.symbols)}:{slots}: term={words}"
+        f": nonterm={slots}: c={application.rule_estimate:g} "
+        f"{_features(Weights(dense, application.rule_features.sparse))}"
+    )
+
+
+def _features(features: Weights) -> str:
+    dense = ",".join(f"{value:g}" for values in features.dense.values() for value in values)
+    sparse = " ".join(f"{name}={value:g}" for name, value in sorted(features.sparse.items()))
+    return f"core=({dense}) {sparse}"
+
+
+def _range(span: Span) -> str:
+    return f"[{span[0]}..{span[1] - 1}]"

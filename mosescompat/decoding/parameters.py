@@ -1,0 +1,171 @@
+"""Every parameter of Moses's decoder, as a section of moses.ini and as a command-line switch."""
+
+from collections.abc import Iterator, Sequence
+from enum import Enum
+from typing import NamedTuple
+
+from mosescompat.errors import UserError
+
+
+class Support(Enum):
+    BUILT = "built"
+    HINT = "accepted"  # it cannot change a result
+    REFUSED = "refused"
+
+
+class Parameter(NamedTuple):
+    name: str
+    abbreviation: str | None
+    support: Support
+    note: str  # what it does, or why it is refused
+
+
+def _group(support: Support, notes: dict[str, str]) -> Iterator[Parameter]:
+    """A key lists parameters, each as `name` or `name/abbreviation`."""
+    for names, note in notes.items():
+        for spelling in names.split():
+            name, _, abbreviation = spelling.partition("/")
+            yield Parameter(name, abbreviation or None, support, note)
+
+
+_BUILT = {
+    "config/f": "the moses.ini",
+    "input-file/i": "read this file, not standard input",
+    "threads/th": "sentences decoded at once, or `all` (1)",
+    "show-weights": "print the weights and stop",
+    "version": "print the version and stop",
+    "feature": "the feature functions, one a line",
+    "feature-add": "more feature lines",
+    "feature-overwrite": "`Name key=value ...` changes a feature's arguments",
+    "feature-name-overwrite": "`Old New ...` changes the kind of features",
+    "weight": "`Name= value ...`, one feature a line",
+    "weight-add": "weights for features that have none in [weight]",
+    "weight-overwrite": "`Name= value ...` replaces weights; `x` keeps one",
+    "weight-file/wf": "a file of sparse weights",
+    "mapping": "the decoding paths: `path T|G table` for each step",
+    "decoding-graph-backoff/dpb": "for each path, the longest unknown phrase that it may translate",
+    "search-algorithm": "0 stacks, 1 stacks with cube pruning, 3 chart (0)",
+    "stack/s": "hypotheses kept in a stack, or for a label of a span; 0 keeps all (200)",
+    "stack-diversity/sd": "hypotheses kept for each coverage (0)",
+    "beam-threshold/b": "drop hypotheses this much less probable than the best (0.00001)",
+    "disable-discarding/dd": "apply no beam threshold",
+    "cube-pruning-pop-limit/cbp": "hypotheses made for a stack or span; 0 makes all (1000)",
+    "cube-pruning-diversity/cbd": "hypotheses made for each coverage (0)",
+    "cube-pruning-lazy-scoring/cbls": "in the chart, score a hypothesis only when it is popped",
+    "max-phrase-length": "the longest source phrase (20)",
+    "max-trans-opt-per-coverage": "translations kept for a source phrase (5000)",
+    "max-partial-trans-opt": "translations kept between factored steps (10000)",
+    "translation-option-threshold/tot": "drop rules this much less probable than the best (0)",
+    "distortion-limit/dl": "the longest jump; 0 is monotone and -1 is free (-1)",
+    "early-distortion-cost/edc": "charge for a jump back when it becomes unavoidable",
+    "monotone-at-punctuation/mp": "do not reorder across punctuation",
+    "max-chart-span": "for each path, the most words that a rule may span (20)",
+    "rule-limit": "rule applications kept for a span (5000)",
+    "non-terminals": "the label of unknown words and of unlabelled input spans (X)",
+    "unknown-lhs": "a file of labels and probabilities for unknown words",
+    "source-label-overlap": "a span's second label is 0 added, 1 replaces, 2 is dropped (0)",
+    "default-non-term-for-empty-range-only": "only unlabelled spans have the default label",
+    "inputtype": "0 text, 1 confusion networks, 2 lattices, 3 trees (0)",
+    "input-factors": "the factors of an input token (0)",
+    "factor-delimiter/fd": "what stands between factors (|)",
+    "xml-input/xi": "pass-through, ignore, inclusive, exclusive or constraint (pass-through)",
+    "xml-brackets/xb": "`OPEN CLOSE`, in place of < and >",
+    "placeholder-factor": "the factor that holds the text of a placeholder",
+    "start-translation-id": "the number of the first sentence (0)",
+    "drop-unknown/du": "drop unknown words that hold no digit",
+    "always-create-direct-transopt": "let every word be copied as if it were unknown",
+    "mark-unknown/mu": "mark unknown words in the output",
+    "unknown-word-prefix": "the mark before an unknown word (UNK)",
+    "unknown-word-suffix": "the mark after an unknown word",
+    "output-unknowns": "write each translation's unknown words to this file",
+    "output-factors": "the factors to print (0)",
+    "report-all-factors": "print every factor",
+    "report-all-factors-in-n-best": "print every factor in the n-best list",
+    "print-id": "begin each line with the sentence's number",
+    "output-hypo-score": "begin each line with the translation's score",
+    "recover-input-path/r": "also print the path through a lattice",
+    "report-segmentation/t": "print each phrase's source span after it",
+    "print-alignment-info": "print the word alignment after the translation",
+    "alignment-output-file": "write word alignments to this file",
+    "sort-word-alignment": "1 orders alignment points by target position (0)",
+    "translation-details/T": "write the rules of each best derivation to this file",
+    "output-search-graph/osg": "write each hypergraph to this file",
+    "include-lhs-in-search-graph/lhssg": "write labels in the chart's search graph",
+    "n-best-list": "`FILE N [distinct]`; the file - is standard output",
+    "n-best-factor": "look at so many derivations for each distinct entry (20)",
+    "labeled-n-best-list": "write feature names in the n-best list (true)",
+    "include-segmentation-in-n-best": "write phrase spans in the n-best list",
+    "print-alignment-info-in-n-best": "write word alignments in the n-best list",
+    "minimum-bayes-risk/mbr": "print the translation of least expected BLEU loss",
+    "mbr-size": "translations that -mbr compares (200)",
+    "mbr-scale": "multiplies scores before -mbr makes them probabilities (1)",
+    "ttable-file ttable-limit lmodel-file lmodel-oov-feature distortion-file generation-file "
+    "input-scores link-param-count": "old-style model files",
+    "weight-t/tm weight-l/lm weight-d/d weight-lr/lr weight-w/w weight-p weight-u/u weight-i/I "
+    "weight-generation/g": "old-style weights",
+}
+
+_HINTS = {
+    "verbose/v": "only warnings and errors are printed",
+    "description text-type": "Moses does not use it either",
+    "no-cache clean-lm-cache minphr-memory minlexr-memory": "a hint about memory",
+    "cube-pruning-deterministic-search/cbds": "the search is always deterministic",
+}
+
+_REFUSED = {
+    "time-out segment-time-out": "results would depend on the machine; lower the limits instead",
+    "early-discarding-threshold/edt": "use -beam-threshold",
+    "phrase-drop-allowed/da": "rules with an empty source are not built",
+    "lminimum-bayes-risk/lmbr consensus-decoding/con lmbr-p lmbr-r lmbr-thetas lmbr-map-weight "
+    "lmbr-pruning-factor lattice-hypo-set": "lattice MBR is not built; use -mbr",
+    "report-segmentation-enriched/tt": "use -t, -print-alignment-info or -T",
+    "print-all-derivations translation-all-details/Tall output-word-graph/owg "
+    "output-search-graph-extended/osgx unpruned-search-graph/usg output-search-graph-slf/slf "
+    "output-search-graph-pb/pb output-search-graph-hypergraph": "use -output-search-graph",
+    "tree-translation-details/Ttree n-best-trees": "target trees are not kept; use -T",
+    "lattice-samples": "use -n-best-list",
+    "print-passthrough print-passthrough-in-n-best": "<passthrough> tags are not read",
+    "alternate-weight-setting/aws": "run one decoder for each set of weights",
+    "s2t-parsing-algorithm": "search algorithms 6 to 9 are not built; use 3",
+    "mira references": "online MIRA is not built; use kbmira",
+    "context-string context-weights context-window spe-src spe-trg spe-aln": (
+        "it serves suffix-array tables, which are not built"
+    ),
+    "server daemon server-port server-log serial server-maxconn server-maxconn-backlog "
+    "server-keepalive-maxconn server-keepalive-timeout server-timeout session-timeout "
+    "session-cache-size": "the server is not built",
+    "distortion lmodel-dub dlm-model global-lexical-file/gl glm-feature phrase-pair-feature "
+    "phrase-boundary-source-feature phrase-boundary-target-feature phrase-length-feature "
+    "target-word-insertion-feature source-word-deletion-feature word-translation-feature "
+    "weight-slm weight-bl/bl weight-dlm/dlm weight-lex/lex weight-glm/glm weight-wt/wt "
+    "weight-pp/pp weight-pb weight-e/e": "it is old-style; write [feature] lines",
+}
+
+PARAMETERS = (
+    *_group(Support.BUILT, _BUILT),
+    *_group(Support.HINT, _HINTS),
+    *_group(Support.REFUSED, _REFUSED),
+)
+
+
+def find_parameter(spelling: str) -> Parameter | None:
+    return next((p for p in PARAMETERS if spelling in (p.name, p.abbreviation)), None)
+
+
+def parse_command_line(arguments: Sequence[str]) -> dict[str, list[str]]:
+    """The values that follow each switch. `-` and negative numbers are values."""
+    given: dict[str, list[str]] = {}
+    values = None
+    for argument in arguments:
+        if len(argument) > 1 and argument[0] == "-" and argument[1] not in "0123456789.":
+            parameter = find_parameter(argument.removeprefix("-").removeprefix("-"))
+            if parameter is None:
+                raise UserError(f"{argument} is not an option of Moses (see --help)")
+            # Moses reads only the first of a repeated switch, and scripts rely on that.
+            repeated = parameter.name in given and not parameter.name.endswith("-add")
+            values = [] if repeated else given.setdefault(parameter.name, [])
+        elif values is None:
+            raise UserError(f"{argument!r} follows no option; name the moses.ini with -f")
+        else:
+            values.append(argument)
+    return given

@@ -1,0 +1,74 @@
+"""The parameters of the search, with Moses's defaults."""
+
+import math
+from dataclasses import dataclass
+from enum import IntEnum
+
+from mosescompat.decoding import values
+from mosescompat.decoding.configuration import Configuration
+from mosescompat.parallel import available_cores
+
+
+class Algorithm(IntEnum):
+    STACK = 0
+    CUBE = 1
+    CHART = 3
+
+
+@dataclass(frozen=True)
+class SearchSettings:
+    """A limit of 0 is no limit. Thresholds are differences of score."""
+
+    algorithm: Algorithm
+    stack_size: int
+    stack_diversity: int
+    beam_threshold: float
+    pop_limit: int
+    pop_diversity: int
+    lazy_scoring: bool
+    rule_limit: int
+    partial_rule_limit: int
+    rule_threshold: float
+    max_phrase_length: int
+    distortion_limit: int
+    early_distortion_cost: bool
+    drops_unknown: bool
+    always_copies: bool
+
+    @property
+    def is_bottom_up(self) -> bool:
+        return self.algorithm is Algorithm.CHART
+
+
+def read_search_settings(configuration: Configuration) -> SearchSettings:
+    value, flag, count = configuration.value, configuration.flag, values.count
+    algorithm = value("search-algorithm", values.member_of(Algorithm), Algorithm.STACK)
+    rule_limit = "rule-limit" if algorithm is Algorithm.CHART else "max-trans-opt-per-coverage"
+    beam_threshold = value("beam-threshold", values.log_threshold, math.log(0.00001))
+    return SearchSettings(
+        algorithm=algorithm,
+        stack_size=value("stack", count, 200),
+        stack_diversity=value("stack-diversity", count, 0),
+        beam_threshold=-math.inf if flag("disable-discarding") else beam_threshold,
+        pop_limit=value("cube-pruning-pop-limit", count, 1000),
+        pop_diversity=value("cube-pruning-diversity", count, 0),
+        lazy_scoring=flag("cube-pruning-lazy-scoring"),
+        rule_limit=value(rule_limit, count, 5000),
+        partial_rule_limit=value("max-partial-trans-opt", count, 10000),
+        rule_threshold=value("translation-option-threshold", values.log_threshold, -math.inf),
+        max_phrase_length=value("max-phrase-length", count, 20),
+        distortion_limit=value("distortion-limit", values.integer, -1),
+        early_distortion_cost=flag("early-distortion-cost"),
+        drops_unknown=flag("drop-unknown"),
+        always_copies=flag("always-create-direct-transopt"),
+    )
+
+
+def read_threads(configuration: Configuration) -> int:
+    return configuration.value("threads", _threads, 1)
+
+
+def _threads(text: str) -> int:
+    if text != "all" and not (text.isdecimal() and 1 <= int(text) <= 4096):
+        raise ValueError("`all` or a whole number from 1")
+    return available_cores() if text == "all" else int(text)

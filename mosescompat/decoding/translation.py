@@ -1,0 +1,80 @@
+"""What every search returns: translations, and the derivations behind them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from mosescompat.decoding.sentence import Span, Word
+from mosescompat.formats.weights import Weights
+
+
+class Symbol(NamedTuple):
+    """A word, or a slot for a child. A slot has one factor, its label."""
+
+    child: int | None
+    factors: Word
+
+
+class Side(NamedTuple):
+    symbols: tuple[Symbol, ...]
+    labels: tuple[str, ...]  # one for each block; empty in a phrase
+
+
+@dataclass(frozen=True)
+class Application:
+    """One rule in its place. Left to right, its child is all that came before, and the first
+    application of all has neither rule nor spans."""
+
+    source: Side
+    target: Side
+    links: tuple[tuple[int, int], ...]
+    is_unknown_word: bool
+    rule_features: Weights  # those that need no context
+    rule_estimate: float
+    spans: tuple[Span, ...]
+    children: tuple[int, ...]  # earlier applications in the same list
+    vertex: int  # in a search graph, the best application with the same state
+    features: Weights  # with those of its children
+    score: float
+
+    @property
+    def span(self) -> Span:
+        return self.spans[0][0], self.spans[-1][1]
+
+
+@dataclass(frozen=True)
+class Derivation:
+    applications: Sequence[Application]  # children first, so the root is last
+    words: Sequence[tuple[int, int]]  # for each output word, its application and target position
+
+    def source_spans(self, application: Application) -> list[Span]:
+        """Where each source symbol stands in the input."""
+        spans = []
+        position = application.span[0]
+        for symbol in application.source.symbols:
+            end = position + 1
+            if symbol.child is not None:
+                end = self.applications[application.children[symbol.child]].span[1]
+            spans.append((position, end))
+            position = end
+        return spans
+
+    def output(self) -> Iterator[tuple[Application, int]]:
+        return ((self.applications[index], position) for index, position in self.words)
+
+    def alignment(self) -> list[tuple[int, int]]:
+        """Linked words as (source, target), by target. The chart counts <s> on both sides."""
+        return [
+            (self.source_spans(application)[source][0], at)
+            for at, (application, position) in enumerate(self.output())
+            for source, target in application.links
+            if target == position
+        ]
+
+
+@dataclass(frozen=True)
+class Translation:
+    text: str
+    score: float
+    features: Weights
+    derivation: Derivation | None  # only if it was asked for

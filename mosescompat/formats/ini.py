@@ -1,0 +1,58 @@
+"""moses.ini: sections of lines, and the `Kind key=value` lines of its [feature] section."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from mosescompat.errors import InputError, UserError, place
+from mosescompat.formats.reading import FilePath, read_lines, split_tokens
+
+
+class Entry(NamedTuple):
+    """One line of a section, or one value on the command line."""
+
+    text: str
+    place: str
+
+    def error(self, cause: str) -> UserError:
+        return UserError(f"{self.place}: {cause}")
+
+
+class FeatureLine(NamedTuple):
+    kind: str
+    arguments: dict[str, str]
+    entry: Entry
+
+
+def read_ini(path: FilePath) -> dict[str, list[Entry]]:
+    """The sections that have lines. As in Moses, `#` begins a comment wherever it stands."""
+    sections: dict[str, list[Entry]] = {}
+    name = None
+    for number, line in enumerate(read_lines(path), 1):
+        text = line.partition("#")[0].strip(" \t")
+        if text.startswith("["):
+            name, closed, _ = text[1:].partition("]")
+            if not closed:
+                raise InputError(path, number, f"the section name {text!r} lacks its ]")
+        elif text and name is None:
+            raise InputError(path, number, "this line is in no [section]; is this a moses.ini?")
+        elif text and name is not None:
+            sections.setdefault(name.strip(), []).append(Entry(text, place(path, number)))
+    return sections
+
+
+def format_ini(sections: Mapping[str, Sequence[str]]) -> Iterator[str]:
+    for name, lines in sections.items():
+        yield from (f"[{name}]", *lines, "")
+
+
+def parse_feature_line(entry: Entry) -> FeatureLine:
+    kind, *pairs = split_tokens(entry.text) or [""]
+    arguments: dict[str, str] = {}
+    for pair in pairs:
+        key, equals, value = pair.partition("=")
+        if not equals:
+            raise entry.error(f"expected key=value after {kind}, not {pair!r}")
+        if key in arguments:
+            raise entry.error(f"{key}= is given twice")
+        arguments[key] = value
+    return FeatureLine(kind, arguments, entry)

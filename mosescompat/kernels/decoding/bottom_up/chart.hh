@@ -1,0 +1,102 @@
+// The items found so far, by span and label, and the rule applications that wait for a span.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "decoding/cube_pruning.hh"
+#include "decoding/search.hh"
+
+namespace mosescompat {
+
+// The items of one span with one label.
+struct Constituent {
+  StringId label;
+  uint32_t end;
+  HypothesisList items;
+};
+
+class Chart {
+ public:
+  void reset(uint32_t size) { by_begin_.assign(size + 1, {}); }
+
+  // Spans with the same beginning must be added shortest first.
+  void add(uint32_t begin, const Constituent& constituent) {
+    std::vector<Row>& rows = by_begin_[begin];
+    auto row = std::find_if(rows.begin(), rows.end(),
+                            [&](const Row& row) { return row.label == constituent.label; });
+    if (row == rows.end()) row = rows.insert(row, {constituent.label, {}});
+    row->constituents.push_back(constituent);
+  }
+
+  // Shortest first. Valid until the next add() with this beginning.
+  Span<const Constituent> starting_at(uint32_t begin, StringId label) const {
+    for (const Row& row : by_begin_[begin]) {
+      if (row.label == label) return row.constituents;
+    }
+    return {};
+  }
+
+ private:
+  struct Row {
+    StringId label;
+    std::vector<Constituent> constituents;
+  };
+
+  std::vector<std::vector<Row>> by_begin_;
+};
+
+// The matches for one span, of which only the best become cubes.
+class Matches {
+ public:
+  bool empty() const { return matches_.empty(); }
+
+  void add(RuleList rules, Span<const HypothesisList> children, uint32_t limit) {
+    float estimate = rules[0]->estimate;
+    for (const HypothesisList& items : children) estimate += items[0]->score;
+    if (estimate < threshold_) return;
+    matches_.push_back({estimate, static_cast<uint32_t>(children.size()), children_.size(), rules});
+    children_.insert(children_.end(), children.begin(), children.end());
+    if (limit && matches_.size() >= 2 * size_t{limit}) keep_best(limit);
+  }
+
+  // Valid until clear().
+  void make_cubes(const Site* site, const SearchSettings& settings, std::vector<Cube>& cubes) {
+    if (settings.rule_limit && matches_.size() > settings.rule_limit)
+      keep_best(settings.rule_limit);
+    float best = kImpossible;
+    for (const Match& match : matches_) best = std::max(best, match.estimate);
+    cubes.clear();
+    for (const Match& match : matches_) {
+      if (match.estimate < best + settings.rule_threshold) continue;
+      cubes.push_back({site, match.rules, {children_.data() + match.first_child, match.arity}});
+    }
+  }
+
+  void clear() {
+    matches_.clear();
+    children_.clear();
+    threshold_ = kImpossible;
+  }
+
+ private:
+  struct Match {
+    float estimate;
+    uint32_t arity;
+    size_t first_child;
+    RuleList rules;
+  };
+
+  void keep_best(uint32_t limit) {
+    std::nth_element(matches_.begin(), matches_.begin() + limit - 1, matches_.end(),
+                     [](const Match& a, const Match& b) { return a.estimate > b.estimate; });
+    matches_.resize(limit);
+    threshold_ = matches_.back().estimate;
+  }
+
+  std::vector<Match> matches_;
+  std::vector<HypothesisList> children_;
+  float threshold_ = kImpossible;
+};
+
+}  // namespace mosescompat

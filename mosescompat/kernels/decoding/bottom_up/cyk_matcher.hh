@@ -1,0 +1,52 @@
+// Finds the applications of one table's rules: the recursive CYK+ of Sennrich (2014).
+#pragma once
+
+#include <unordered_map>
+#include <vector>
+
+#include "decoding/bottom_up/chart.hh"
+#include "decoding/bottom_up/grammar.hh"
+#include "decoding/bottom_up/source_labels.hh"
+
+namespace mosescompat {
+
+// Spans are visited from the last beginning to the first, and shortest first. Then all that can
+// follow a rule's first symbol is in the chart already, so each rule prefix is followed to its
+// ends at once and no dotted items are stored. A rule that is one non-terminal never applies.
+class CykMatcher {
+ public:
+  // Matches go to `by_end`, under the end of their span.
+  CykMatcher(const DecodingPath& path, Workspace& workspace, const Chart& chart,
+             const SourceLabels& source_labels, std::vector<Matches>& by_end);
+
+  void begin_sentence(const Input& input, Span<const WordId> words);
+
+  // Matches the rules that begin with the word at `begin`.
+  void match_from_word(uint32_t begin);
+  // Matches the rules that begin with a non-terminal over `first`, whose items are final.
+  void match_from_span(Range first);
+
+ private:
+  void set_begin(uint32_t begin);
+  void follow_word(Grammar::Node& node, uint32_t position);
+  void follow_slots(Grammar::Node& node, uint32_t position, uint32_t only_end);
+  void follow_slot(const Grammar::SlotBranch& slot, StringId label, uint32_t position,
+                   uint32_t only_end);
+  void arrive(Grammar::Node& node, uint32_t position, bool is_unary);
+  bool tree_allows(Range range, StringId label) const;
+
+  const Model& model_;
+  Grammar grammar_;
+  uint32_t max_span_;
+  const Chart& chart_;
+  const SourceLabels& source_labels_;
+  std::vector<Matches>& by_end_;
+  StringId default_label_;
+  std::unordered_map<StringId, std::vector<StringId>> soft_matches_;  // by the slot's label
+
+  std::vector<Grammar::Word> words_;
+  uint32_t begin_ = 0, last_end_ = 0;
+  std::vector<HypothesisList> children_;
+};
+
+}  // namespace mosescompat

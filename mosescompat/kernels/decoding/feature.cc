@@ -1,0 +1,72 @@
+#include "decoding/feature.hh"
+
+namespace mosescompat {
+namespace {
+
+void add_given_values(const Rule& rule, Scores& scores) {
+  for (const Value& value : rule.values) scores.add(value.index, value.value);
+  for (const NamedValue& value : rule.named_values) {
+    scores.add_sparse(value.feature, value.name, value.value);
+  }
+}
+
+}  // namespace
+
+FeatureSet::FeatureSet(const Model& model, Words& words) : weights_(model.weights) {
+  const bool bottom_up = model.search.algorithm == SearchSettings::Algorithm::kChart;
+  for (const FeatureRecipe& recipe : model.features) {
+    Feature* feature = features_.emplace_back(recipe.make(words)).get();
+    const Feature::Traits traits = feature->traits();
+    if (traits.ranks_rules) ranking_.push_back(feature);
+    if (traits.in_context) in_context_.push_back({feature, in_context_.size(), state_size_});
+    state_size_ += bottom_up ? traits.combination_state_size : traits.extension_state_size;
+  }
+}
+
+size_t FeatureSet::bytes() const {
+  size_t total = 0;
+  for (const auto& feature : features_) total += feature->bytes();
+  return total;
+}
+
+void FeatureSet::begin_sentence(const Input& input) {
+  for (const auto& feature : features_) feature->begin_sentence(input);
+}
+
+float FeatureSet::rank(const Rule& rule, Arena& scratch) {
+  Scores exact(weights_), estimate(weights_);
+  add_given_values(rule, exact);
+  for (Feature* feature : ranking_) feature->score_rule(rule, exact, estimate, scratch);
+  return exact.total() + estimate.total();
+}
+
+void FeatureSet::score(Rule& rule, Arena& arena) {
+  Scores exact(weights_), estimate(weights_);
+  add_given_values(rule, exact);
+  const void** notes = arena.allocate<const void*>(in_context_.size());
+  auto member = in_context_.begin();
+  for (const auto& feature : features_) {
+    const void* note = feature->score_rule(rule, exact, estimate, arena);
+    if (member != in_context_.end() && member->feature == feature.get()) {
+      notes[(member++)->note] = note;
+    }
+  }
+  rule.notes = notes;
+  rule.score = exact.total();
+  rule.estimate = exact.total() + estimate.total();
+}
+
+void FeatureSet::record(const Rule& rule, Features& exact, Features& estimate, Arena& scratch) {
+  Scores exact_scores(weights_, &exact), estimate_scores(weights_, &estimate);
+  add_given_values(rule, exact_scores);
+  for (const auto& feature : features_) {
+    feature->score_rule(rule, exact_scores, estimate_scores, scratch);
+  }
+}
+
+void FeatureSet::initial_state(uint32_t* state) {
+  std::fill_n(state, state_size_, 0);
+  for (const Member& member : in_context_) member.feature->initial_state(state + member.offset);
+}
+
+}  // namespace mosescompat

@@ -1,0 +1,115 @@
+// The one interface between features and searches.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "decoding/hypergraph.hh"
+#include "decoding/left_to_right/progress.hh"
+#include "decoding/model.hh"
+
+namespace mosescompat {
+
+// A left-to-right hypothesis grows by one rule.
+struct Extension {
+  const Rule& rule;
+  const Site& site;
+  const Progress& before;
+  const Progress& after;
+  uint32_t previous_end;  // one past the last word of the rule before; 0 at the start
+};
+
+// A bottom-up item is made from a rule and its children.
+struct Combination {
+  const Rule& rule;
+  const Site& site;
+  Span<const Hypothesis* const> children;
+  size_t state_offset = 0;
+
+  const uint32_t* child_state(size_t child) const {
+    return children[child]->state() + state_offset;
+  }
+};
+
+// A feature overrides the calls that it needs. It serves one thread. Its state is plain words:
+// hypotheses recombine when all of them are equal.
+class Feature {
+ public:
+  struct Traits {
+    bool in_context = false;  // extend() or combine() must be called
+    uint32_t extension_state_size = 0, combination_state_size = 0;
+    bool ranks_rules = true;  // score_rule() counts when a table's best rules are picked
+  };
+
+  virtual ~Feature() = default;
+  virtual Traits traits() const { return {}; }
+
+  // `input` lives until the next call.
+  virtual void begin_sentence(const Input&) {}
+
+  // Scores a rule by itself, once for many sentences. `estimate` takes guesses at what the context
+  // will add. The result is a note in `notes`, or null, which the calls below get back.
+  virtual const void* score_rule(const Rule&, Scores& /*exact*/, Scores& /*estimate*/,
+                                 Arena& /*notes*/) {
+    return nullptr;
+  }
+
+  virtual void initial_state(uint32_t* /*state*/) {}
+  virtual void extend(const Extension&, const void* /*note*/, const uint32_t* /*from*/,
+                      uint32_t* /*to*/, Scores&) {}
+  virtual void combine(const Combination&, const void* /*note*/, uint32_t* /*state*/, Scores&) {}
+
+  // What its caches have grown to.
+  virtual size_t bytes() const { return 0; }
+};
+
+// All features of a model, each with its place in a state and among a rule's notes.
+class FeatureSet {
+ public:
+  FeatureSet(const Model& model, Words& words);
+
+  const Weights& weights() const { return weights_; }
+  size_t state_size() const { return state_size_; }
+  size_t bytes() const;
+
+  void begin_sentence(const Input& input);
+
+  // The estimate by which a table's rules compete for its limit. Leaves litter in `scratch`.
+  float rank(const Rule& rule, Arena& scratch);
+  // Sets the rule's score, estimate and notes.
+  void score(Rule& rule, Arena& arena);
+  // The values behind a rule's score and behind the rest of its estimate.
+  void record(const Rule& rule, Features& exact, Features& estimate, Arena& scratch);
+
+  void initial_state(uint32_t* state);
+
+  void extend(const Extension& extension, const uint32_t* from, uint32_t* to, Scores& scores) {
+    for (const Value& value : extension.site.values) scores.add(value.index, value.value);
+    for (const Member& member : in_context_) {
+      member.feature->extend(extension, extension.rule.notes[member.note], from + member.offset,
+                             to + member.offset, scores);
+    }
+  }
+
+  void combine(Combination combination, uint32_t* state, Scores& scores) {
+    for (const Member& member : in_context_) {
+      combination.state_offset = member.offset;
+      member.feature->combine(combination, combination.rule.notes[member.note],
+                              state + member.offset, scores);
+    }
+  }
+
+ private:
+  struct Member {
+    Feature* feature;
+    size_t note, offset;
+  };
+
+  const Weights& weights_;
+  std::vector<std::unique_ptr<Feature>> features_;
+  std::vector<Feature*> ranking_;
+  std::vector<Member> in_context_;
+  size_t state_size_ = 0;
+};
+
+}  // namespace mosescompat

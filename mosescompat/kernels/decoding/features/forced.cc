@@ -1,0 +1,122 @@
+// Forced decoding: a hypothesis must be part of a reference.
+#include <unordered_map>
+
+#include "decoding/features/catalogue.hh"
+
+namespace mosescompat {
+namespace {
+
+// The state is a node in the trie of all substrings of the references. Those include <s> and </s>,
+// so a finished translation is in the trie only if it is a whole reference.
+class ForcedDecoding : public Feature {
+ public:
+  ForcedDecoding(Words& words, uint32_t index, FactorOrder factors, bool negates, bool soft)
+      : words_(words),
+        index_(index),
+        factors_(std::move(factors)),
+        negates_(negates),
+        soft_(soft),
+        start_(words.project(words.parse(kSentenceStart, {}), factors_)),
+        end_(words.project(words.parse(kSentenceEnd, {}), factors_)) {}
+
+  Traits traits() const override { return {true, 1, 1}; }
+
+  void begin_sentence(const Input& input) override {
+    input_size_ = input.size;
+    text_.clear();
+    branches_.clear();
+    substrings_.assign(1, {0, 0});
+    for (const std::vector<Input::Word>& reference : input.references) {
+      const uint32_t first = text_.size();
+      text_.push_back(start_);
+      for (const Input::Word& word : reference) {
+        text_.push_back(words_.project(words_.word(word), factors_));
+      }
+      text_.push_back(end_);
+      for (uint32_t begin = first; begin < text_.size(); ++begin) add_suffix(begin);
+    }
+  }
+
+  const void* score_rule(const Rule& rule, Scores&, Scores&, Arena& arena) override {
+    const Span<Symbol> target = arena.copy(rule.target.symbols);
+    for (Symbol& symbol : target) {
+      if (symbol.is_word()) symbol.id = words_.project(symbol.id, factors_);
+    }
+    return target.data();
+  }
+
+  void initial_state(uint32_t* state) override { *state = step(kEmpty, start_); }
+
+  void extend(const Extension& extension, const void* note, const uint32_t* from, uint32_t* to,
+              Scores& scores) override {
+    *to = *from;
+    for (const Symbol& word : projected(extension.rule, note)) *to = step(*to, word.id);
+    if (extension.after.complete) *to = step(*to, end_);
+    judge(*to, extension.after.complete, scores);
+  }
+
+  void combine(const Combination& combination, const void* note, uint32_t* state,
+               Scores& scores) override {
+    *state = kEmpty;
+    for (const Symbol& symbol : projected(combination.rule, note)) {
+      *state = symbol.is_word() ? step(*state, symbol.id)
+                                : append(*state, *combination.child_state(symbol.child));
+    }
+    judge(*state, combination.site.blocks[0].size() == input_size_, scores);
+  }
+
+ private:
+  static constexpr uint32_t kEmpty = 0, kAbsent = UINT32_MAX;
+
+  static Span<const Symbol> projected(const Rule& rule, const void* note) {
+    return {static_cast<const Symbol*>(note), rule.target.symbols.size()};
+  }
+  static uint64_t key(uint32_t node, WordId word) { return uint64_t{node} << 32 | word; }
+
+  void add_suffix(uint32_t begin) {
+    uint32_t node = kEmpty;
+    for (uint32_t at = begin; at < text_.size(); ++at) {
+      const auto [branch, is_new] = branches_.emplace(key(node, text_[at]), substrings_.size());
+      if (is_new) substrings_.push_back({begin, at + 1});
+      node = branch->second;
+    }
+  }
+
+  uint32_t step(uint32_t node, WordId word) const {
+    const auto branch = branches_.find(key(node, word));
+    return branch == branches_.end() ? kAbsent : branch->second;
+  }
+
+  uint32_t append(uint32_t node, uint32_t more) const {
+    if (more == kAbsent || node == kEmpty) return more;
+    const Range range = substrings_[more];
+    for (uint32_t at = range.begin; at < range.end && node != kAbsent; ++at) {
+      node = step(node, text_[at]);
+    }
+    return node;
+  }
+
+  void judge(uint32_t node, bool complete, Scores& scores) const {
+    const bool fails = negates_ ? complete && node != kAbsent : node == kAbsent;
+    if (fails) soft_ ? scores.add(index_, -1) : scores.forbid();
+  }
+
+  Words& words_;
+  uint32_t index_;
+  FactorOrder factors_;
+  bool negates_, soft_;
+  WordId start_, end_;
+
+  uint32_t input_size_ = 0;
+  std::vector<WordId> text_;
+  std::vector<Range> substrings_;  // for each node, where in text_ it first stands
+  std::unordered_map<uint64_t, uint32_t> branches_;
+};
+
+}  // namespace
+
+FeatureRecipe forced_decoding(uint32_t index, FactorOrder factors, bool negates, bool soft) {
+  return recipe<ForcedDecoding>(index, factors, negates, soft);
+}
+
+}  // namespace mosescompat

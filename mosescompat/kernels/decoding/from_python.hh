@@ -1,0 +1,199 @@
+// Copies the dataclasses of mosescompat.decoding into their C++ counterparts, member by member.
+#pragma once
+
+#include <pybind11/stl.h>
+
+#include "common/bindings.hh"
+#include "decoding/features/catalogue.hh"
+
+namespace mosescompat {
+
+template <class T>
+void read(py::handle from, T& to) {
+  to = from.cast<T>();
+}
+
+template <class T>
+void read(py::handle from, std::vector<T>& to);
+
+template <class T>
+void read(py::handle from, std::optional<T>& to);
+
+inline void read(py::handle from, std::string& to) {
+  const auto bytes = py::reinterpret_steal<py::bytes>(
+      PyUnicode_AsEncodedString(from.ptr(), "utf-8", "surrogateescape"));
+  if (!bytes) throw py::error_already_set();
+  to = bytes;
+}
+
+inline void read(py::handle from, std::unordered_set<std::string>& to) {
+  std::string word;
+  for (const py::handle item : from) {
+    read(item, word);
+    to.insert(word);
+  }
+}
+
+template <class T>
+void read(py::handle from, std::shared_ptr<const T>& to) {
+  if (!from.is_none()) to = from.cast<std::shared_ptr<T>>();
+}
+
+template <class First, class Second>
+void read_pair(py::handle from, First& first, Second& second);
+
+// Members(object)("name", member)("other", member)
+class Members {
+ public:
+  explicit Members(py::handle object) : object_(object) {}
+
+  template <class T>
+  Members& operator()(const char* name, T& to);
+
+ private:
+  py::handle object_;
+};
+
+inline void read(py::handle from, Range& to) { read_pair(from, to.begin, to.end); }
+inline void read(py::handle from, Value& to) { read_pair(from, to.index, to.value); }
+inline void read(py::handle from, Model::SoftMatch& to) { read_pair(from, to.child, to.slot); }
+inline void read(py::handle from, Model::UnknownLabel& to) {
+  read_pair(from, to.label, to.log_probability);
+}
+inline void read(py::handle from, Input::Markup& to) { to = Input::Markup(from.cast<int>()); }
+inline void read(py::handle from, SearchSettings::Algorithm& to) {
+  to = SearchSettings::Algorithm(from.cast<int>());
+}
+
+// clang-format off
+inline void read(py::handle from, Input::Arc& to) {
+  Members{from}("span", to.range)("word", to.word)("values", to.values);
+}
+
+inline void read(py::handle from, Input::Constituent& to) {
+  Members{from}("span", to.range)("label", to.label);
+}
+
+inline void read(py::handle from, Input::Suggestion& to) {
+  Members{from}("span", to.range)("target", to.target)("label", to.label)("values", to.values);
+}
+
+inline void read(py::handle from, Input::Zone& to) {
+  Members{from}("span", to.range)("walls", to.walls);
+}
+
+inline void read(py::handle from, Input& to) {
+  Members{from}
+      ("size", to.size)
+      ("arcs", to.arcs)
+      ("distances", to.distances)
+      ("constituents", to.constituents)
+      ("suggestions", to.suggestions)
+      ("markup", to.markup)
+      ("walls", to.walls)
+      ("zones", to.zones)
+      ("references", to.references);
+}
+
+inline void read(py::handle from, TableUse& to) {
+  Members{from}
+      ("table", to.table)
+      ("name", to.name)
+      ("first_index", to.first_index)
+      ("input_factors", to.input_factors)
+      ("output_factors", to.output_factors)
+      ("limit", to.limit)
+      ("limits_in_file_order", to.limits_in_file_order)
+      ("matches_source_labels", to.matches_source_labels)
+      ("generates", to.generates);
+}
+
+inline void read(py::handle from, DecodingPath& to) {
+  Members{from}("steps", to.steps)("max_span", to.max_span)("backoff", to.backoff);
+}
+
+inline void read(py::handle from, SearchSettings& to) {
+  Members{from}
+      ("algorithm", to.algorithm)
+      ("stack_size", to.stack_size)
+      ("stack_diversity", to.stack_diversity)
+      ("beam_threshold", to.beam_threshold)
+      ("pop_limit", to.pop_limit)
+      ("pop_diversity", to.pop_diversity)
+      ("lazy_scoring", to.lazy_scoring)
+      ("rule_limit", to.rule_limit)
+      ("partial_rule_limit", to.partial_rule_limit)
+      ("rule_threshold", to.rule_threshold)
+      ("max_phrase_length", to.max_phrase_length)
+      ("distortion_limit", to.distortion_limit)
+      ("early_distortion_cost", to.early_distortion_cost)
+      ("drops_unknown", to.drops_unknown)
+      ("always_copies", to.always_copies);
+}
+
+inline void read(py::handle from, Model& to) {
+  Members{from}
+      ("features", to.features)
+      ("paths", to.paths)
+      ("search", to.search)
+      ("factor_count", to.factor_count)
+      ("factor_delimiter", to.factor_delimiter)
+      ("output_factors", to.output_factors)
+      ("unknown_word_index", to.unknown_word_index)
+      ("distortion_index", to.distortion_index)
+      ("default_label", to.default_label)
+      ("default_label_everywhere", to.default_label_everywhere)
+      ("unknown_labels", to.unknown_labels)
+      ("soft_matches", to.soft_matches)
+      ("cache_bytes", to.cache_bytes);
+}
+
+inline void read(py::handle from, ReorderingModel& to) {
+  Members{from}
+      ("table", to.table)
+      ("input_factors", to.input_factors)
+      ("output_factors", to.output_factors)
+      ("classes", to.classes)
+      ("backward", to.backward)
+      ("forward", to.forward)
+      ("hierarchical", to.hierarchical)
+      ("collapses", to.collapses)
+      ("defaults", to.defaults);
+}
+// clang-format on
+
+inline void read(py::handle from, CountedWords& to) { read_pair(from, to.factor, to.listed); }
+
+// The templates come last, so that they see every overload above.
+
+template <class T>
+void read(py::handle from, std::vector<T>& to) {
+  to.clear();
+  for (const py::handle item : from) read(item, to.emplace_back());
+}
+
+template <class T>
+void read(py::handle from, std::optional<T>& to) {
+  if (!from.is_none()) read(from, to.emplace());
+}
+
+template <class First, class Second>
+void read_pair(py::handle from, First& first, Second& second) {
+  read(from[py::int_(0)], first);
+  read(from[py::int_(1)], second);
+}
+
+template <class T>
+Members& Members::operator()(const char* name, T& to) {
+  read(object_.attr(name), to);
+  return *this;
+}
+
+template <class T>
+T read_as(py::handle from) {
+  T to{};
+  read(from, to);
+  return to;
+}
+
+}  // namespace mosescompat

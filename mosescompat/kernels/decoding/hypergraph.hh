@@ -1,0 +1,85 @@
+// What every search builds: hypotheses that point to their children and to their rivals.
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+
+#include "common/arena.hh"
+#include "decoding/input.hh"
+#include "decoding/rule.hh"
+
+namespace mosescompat {
+
+// Where in the input a rule applies.
+struct Site {
+  Span<const Range> blocks;
+  Span<const Value> values;  // of the lattice arcs that it covers
+
+  uint32_t begin() const { return blocks.front().begin; }
+  uint32_t end() const { return blocks.back().end; }
+};
+
+// A hyperedge. The best of those with equal state also stands for their common vertex. Its
+// children and then its state follow it in memory.
+//
+// A left-to-right hypothesis has one child, the hypothesis that it extends. The first one has no
+// rule, site or child.
+struct Hypothesis {
+  float score;  // of its best derivation
+  float rank;   // `score`, and an estimate for the rest of the sentence
+  const Rule* rule;
+  const Site* site;
+  Hypothesis* rival;  // the next hyperedge into the same vertex
+  uint32_t id;        // counts from 0 over the hypotheses that survive, children first
+  uint32_t arity;
+
+  Span<const Hypothesis*> children() {
+    return {reinterpret_cast<const Hypothesis**>(this + 1), arity};
+  }
+  Span<const Hypothesis* const> children() const {
+    return {reinterpret_cast<const Hypothesis* const*>(this + 1), arity};
+  }
+  uint32_t* state() { return reinterpret_cast<uint32_t*>(children().end()); }
+  const uint32_t* state() const { return reinterpret_cast<const uint32_t*>(children().end()); }
+
+  // Leaves the children, the state and the scores for the caller to fill.
+  static Hypothesis* allocate(Arena& arena, uint32_t arity, size_t state_size) {
+    void* room = arena.allocate<void*>(footprint(arity, state_size));
+    return new (room) Hypothesis{0, 0, nullptr, nullptr, nullptr, 0, arity};
+  }
+
+  Hypothesis* copy(Arena& arena, size_t state_size) const {
+    const size_t pointers = footprint(arity, state_size);
+    void* room = arena.allocate<void*>(pointers);
+    return static_cast<Hypothesis*>(std::memcpy(room, this, pointers * sizeof(void*)));
+  }
+
+ private:
+  static size_t footprint(uint32_t arity, size_t state_size) {
+    return (sizeof(Hypothesis) + state_size * sizeof(uint32_t) - 1) / sizeof(void*) + 1 + arity;
+  }
+};
+
+// Vertices, best first.
+using HypothesisList = Span<const Hypothesis* const>;
+
+// The memory of one sentence's search.
+struct Hypergraph {
+  Arena arena;
+  uint32_t size = 0;
+  bool keeps_rivals = false;  // only lists and search graphs need them
+  HypothesisList goals;
+
+  void reset(bool with_rivals) {
+    arena.reset();
+    size = 0;
+    keeps_rivals = with_rivals;
+    goals = {};
+  }
+
+  const Site* site(Range range, Span<const Value> values = {}) {
+    return arena.make(Site{{arena.make(range), 1}, arena.copy(values)});
+  }
+};
+
+}  // namespace mosescompat

@@ -1,0 +1,137 @@
+#include "decoding/left_to_right/phrase_options.hh"
+
+#include <algorithm>
+
+#include "decoding/made_rules.hh"
+
+namespace mosescompat {
+
+void PhraseOptions::collect(const Input& input) {
+  input_ = &input;
+  arc_words_.clear();
+  first_arc_.assign(input.size + 1, 0);
+  for (const Input::Arc& arc : input.arcs) {
+    arc_words_.push_back(workspace_.words.word(arc.word));
+    first_arc_[arc.range.begin + 1] = arc_words_.size();
+  }
+  for (uint32_t at = 1; at <= input.size; ++at) {
+    first_arc_[at] = std::max(first_arc_[at], first_arc_[at - 1]);
+  }
+
+  options_.assign(input.size, {});
+  for (uint32_t begin = 0; begin < input.size; ++begin) {
+    untranslated_.clear();
+    explore({{begin, begin}, PhraseRules::kEmpty, {}, {}});
+    // In a confusion network, one known word spares its whole column.
+    const size_t translated = input.is_lattice() ? 0 : options_[begin].size();
+    for (const Path& path : untranslated_) {
+      const auto first = options_[begin].begin();
+      const bool spared = std::any_of(first, first + translated, [&](const Option& option) {
+        return option.site->end() == path.range.end;
+      });
+      if (!spared || workspace_.model.search.always_copies) add_unknown(path);
+    }
+    std::stable_sort(
+        options_[begin].begin(), options_[begin].end(),
+        [](const Option& a, const Option& b) { return a.site->end() < b.site->end(); });
+  }
+}
+
+// Epsilon arcs join the phrase before them, or the first phrase of the sentence.
+void PhraseOptions::explore(const Path& path) {
+  const uint32_t at = path.range.end;
+  if (at == input_->size) return;
+  for (size_t i = first_arc_[at]; i < first_arc_[at + 1]; ++i) {
+    const Input::Arc& arc = input_->arcs[i];
+    if (arc.word.empty() && path.words.empty() && path.range.begin > 0) continue;
+    Path longer = path;
+    longer.range.end = arc.range.end;
+    longer.values.insert(longer.values.end(), arc.values.begin(), arc.values.end());
+    if (!arc.word.empty()) {
+      longer.words.push_back(arc_words_[i]);
+      longer.phrase = phrases_.extend(path.phrase, arc_words_[i]);
+    }
+    const auto& suggestions = input_->suggestions;
+    const bool within_suggestion =
+        std::any_of(suggestions.begin(), suggestions.end(), [&](const auto& suggestion) {
+          return suggestion.range.begin == longer.range.begin &&
+                 suggestion.range.contains(longer.range);
+        });
+    const bool within_tables = longer.words.size() <= workspace_.model.search.max_phrase_length &&
+                               phrases_.is_prefix(longer.phrase);
+    if (within_tables || within_suggestion || longer.words.size() == 1) {
+      add_translations(longer);
+      explore(longer);
+    }
+  }
+}
+
+void PhraseOptions::add_translations(const Path& path) {
+  const SearchSettings& settings = workspace_.model.search;
+  Arena& arena = workspace_.graph.arena;
+  if (path.words.empty()) {
+    if (path.range.size() < input_->size) return;
+    Rule silence;
+    silence.source = silence.target = phrase_side({}, kNoString, arena);
+    return add(path, score_rules({silence}, workspace_, arena));
+  }
+
+  RuleList rules;
+  if (path.words.size() <= settings.max_phrase_length) rules = phrases_.rules(path.phrase);
+  if (input_->is_suggested(path.range)) {
+    std::vector<const Rule*> allowed;
+    std::copy_if(rules.begin(), rules.end(), std::back_inserter(allowed),
+                 [&](const Rule* rule) { return obeys_suggestions(*rule, path.range); });
+    add_suggestions(path, allowed);
+    rules = prune_rules(arena.copy(allowed), settings);
+  }
+  if (!rules.empty()) add(path, rules);
+  if (path.words.size() == 1 && (rules.empty() || settings.always_copies)) {
+    untranslated_.push_back(path);
+  }
+}
+
+void PhraseOptions::add_unknown(const Path& path) {
+  Arena& arena = workspace_.graph.arena;
+  const Rule copy = unknown_word_rule(path.words[0], kNoString, kLowestScore, workspace_, arena);
+  add(path, score_rules({copy}, workspace_, arena));
+}
+
+void PhraseOptions::add_suggestions(const Path& path, std::vector<const Rule*>& rules) {
+  Arena& arena = workspace_.graph.arena;
+  for (const Input::Suggestion& suggestion : input_->suggestions) {
+    if (!(suggestion.range == path.range)) continue;
+    const Rule rule = suggested_rule(suggestion, path.words, workspace_, arena);
+    rules.push_back(score_rules({rule}, workspace_, arena)[0]);
+  }
+}
+
+// As a constraint, markup admits a rule that covers a marked range whole and says one of its
+// translations.
+bool PhraseOptions::obeys_suggestions(const Rule& rule, Range range) const {
+  if (input_->markup != Input::Markup::kConstraint) return !input_->excludes_tables(range);
+  const auto& all = input_->suggestions;
+  const auto is_said = [&](const Input::Suggestion& suggestion) {
+    const auto same = [&](const Symbol& symbol, const Input::Word& word) {
+      return workspace_.words.factor_text(symbol.id, 0) == word[0];
+    };
+    const auto& target = rule.target.symbols;
+    return std::search(target.begin(), target.end(), suggestion.target.begin(),
+                       suggestion.target.end(), same) != target.end();
+  };
+  return std::all_of(all.begin(), all.end(), [&](const Input::Suggestion& marked) {
+    if (!range.contains(marked.range)) return !range.overlaps(marked.range);
+    return std::any_of(all.begin(), all.end(), [&](const Input::Suggestion& alternative) {
+      return alternative.range == marked.range && is_said(alternative);
+    });
+  });
+}
+
+void PhraseOptions::add(const Path& path, RuleList rules) {
+  Scores scores(workspace_.features.weights());
+  for (const Value& value : path.values) scores.add(value.index, value.value);
+  options_[path.range.begin].push_back(
+      {workspace_.graph.site(path.range, path.values), rules, rules[0]->estimate + scores.total()});
+}
+
+}  // namespace mosescompat

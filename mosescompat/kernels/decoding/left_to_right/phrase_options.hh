@@ -1,0 +1,50 @@
+// Every way to translate a piece of one input: from the tables, from markup, or as unknown.
+#pragma once
+
+#include <vector>
+
+#include "decoding/left_to_right/phrase_rules.hh"
+
+namespace mosescompat {
+
+struct Option {
+  const Site* site;
+  RuleList rules;
+  float estimate;  // of its best rule, with the site's own values
+};
+
+class PhraseOptions {
+ public:
+  explicit PhraseOptions(Workspace& workspace) : workspace_(workspace), phrases_(workspace) {}
+
+  void collect(const Input& input);
+
+  // Shortest first.
+  const std::vector<Option>& starting_at(uint32_t position) const { return options_[position]; }
+
+ private:
+  // A path through the input's arcs.
+  struct Path {
+    Range range;
+    PhraseRules::Phrase phrase;
+    std::vector<WordId> words;
+    std::vector<Value> values;
+  };
+
+  void explore(const Path& path);
+  void add_translations(const Path& path);
+  void add_unknown(const Path& path);
+  void add_suggestions(const Path& path, std::vector<const Rule*>& rules);
+  bool obeys_suggestions(const Rule& rule, Range range) const;
+  void add(const Path& path, RuleList rules);
+
+  Workspace& workspace_;
+  PhraseRules phrases_;
+  const Input* input_ = nullptr;
+  std::vector<WordId> arc_words_;
+  std::vector<size_t> first_arc_;  // for each position, and one more
+  std::vector<Path> untranslated_;
+  std::vector<std::vector<Option>> options_;
+};
+
+}  // namespace mosescompat

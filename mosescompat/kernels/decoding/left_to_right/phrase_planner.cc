@@ -1,0 +1,79 @@
+#include "decoding/left_to_right/phrase_planner.hh"
+
+#include "decoding/left_to_right/zones.hh"
+
+namespace mosescompat {
+
+const Progress& PhrasePlanner::begin_sentence(const Input& input) {
+  input_ = &input;
+  options_.collect(input);
+  estimate_futures();
+  coverages_.clear();
+  known_.clear();
+  bits_.assign(input.size / Coverage::kBits + 1, 0);
+  return reach(bits_, 0);
+}
+
+void PhrasePlanner::estimate_futures() {
+  const uint32_t size = input_->size;
+  futures_.assign(size_t{size + 1} * (size + 1), kImpossible);
+  for (uint32_t begin = size + 1; begin-- > 0;) {
+    future(begin, begin) = 0;
+    if (begin == size) continue;
+    for (const Option& option : options_.starting_at(begin)) {
+      const uint32_t middle = option.site->end();
+      for (uint32_t end = middle; end <= size; ++end) {
+        future(begin, end) = std::max(future(begin, end), option.estimate + future(middle, end));
+      }
+    }
+  }
+}
+
+Span<const Move> PhrasePlanner::moves(const Progress& from) {
+  const int limit = workspace_.model.search.distortion_limit;
+  uint32_t reach_end = input_->size;
+  if (limit >= 0 && !input_->is_lattice())
+    reach_end = std::min(reach_end, from.first_gap + limit + 1);
+
+  moves_.clear();
+  for (uint32_t begin = from.first_gap; begin < reach_end; ++begin) {
+    for (const Option& option : options_.starting_at(begin)) {
+      const Range range = option.site->blocks[0];
+      if (from.coverage.any(range)) break;
+      if (!may_follow(from, range)) continue;
+      bits_.assign(from.coverage.bits().begin(), from.coverage.bits().end());
+      Coverage::add(bits_, range);
+      const Progress& next = reach(bits_, from.covered + range.size());
+      // In a lattice, a gap that no path crosses has an impossible future.
+      if (next.future != kImpossible) moves_.push_back({option.site, option.rules, &next});
+    }
+  }
+  return moves_;
+}
+
+// The jump back to the first gap must stay within the limit, or the hypothesis is a dead end.
+bool PhrasePlanner::may_follow(const Progress& from, Range next) const {
+  const int limit = workspace_.model.search.distortion_limit;
+  const bool can_return =
+      limit < 0 || next.begin == from.first_gap ||
+      input_->distance(from.first_gap, next.end) <= static_cast<uint32_t>(limit);
+  return can_return && markup_allows(*input_, from, next, limit);
+}
+
+const Progress& PhrasePlanner::reach(Span<const uint32_t> bits, uint32_t covered) {
+  const uint32_t stored = coverages_.intern(bits);
+  const uint32_t id = stored - 1;  // the empty sequence is no coverage
+  if (id < known_.size()) return known_[id];
+
+  const Coverage coverage(coverages_[stored]);
+  const uint32_t size = input_->size, first_gap = coverage.find(false, {0, size});
+  float rest = 0;
+  for (uint32_t begin = first_gap; begin < size;) {
+    const uint32_t end = coverage.find(true, {begin, size});
+    rest += future(begin, end);
+    begin = coverage.find(false, {end, size});
+  }
+  return known_.emplace_back(Progress{id, coverage, {}, covered, first_gap, rest, covered == size});
+}
+
+}  // namespace mosescompat

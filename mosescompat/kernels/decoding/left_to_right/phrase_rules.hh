@@ -1,0 +1,46 @@
+// From a source phrase to its scored rules, through every decoding path and factored step.
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "decoding/table_reader.hh"
+
+namespace mosescompat {
+
+// A trie of the source phrases that this worker has met, so each is looked up and scored once.
+class PhraseRules {
+ public:
+  using Phrase = uint32_t;
+  static constexpr Phrase kEmpty = 0;
+
+  explicit PhraseRules(Workspace& workspace);
+
+  Phrase extend(Phrase phrase, WordId word);
+  // Whether some table has a source side that begins with the phrase.
+  bool is_prefix(Phrase phrase) const { return phrases_[phrase].is_prefix; }
+  RuleList rules(Phrase phrase) const { return phrases_[phrase].rules; }
+
+ private:
+  struct Entry {
+    Phrase parent;
+    WordId last;
+    bool is_prefix;
+    Span<const RuleTable::Node> nodes;  // one for each reader
+    RuleList rules;
+  };
+
+  RuleList find_rules(Side source, Span<const RuleTable::Node> nodes);
+  std::vector<Rule> follow_path(size_t first_reader, size_t steps, Side source,
+                                Span<const RuleTable::Node> nodes);
+
+  Workspace& workspace_;
+  std::deque<TableReader> readers_;  // the steps of all paths, in order
+  std::vector<Entry> phrases_;
+  HashIndex index_;
+};
+
+// Sorts scored rules by estimate and applies the model's limit and threshold for one span.
+RuleList prune_rules(Span<const Rule*> rules, const SearchSettings& settings);
+
+}  // namespace mosescompat

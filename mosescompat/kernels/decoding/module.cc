@@ -1,0 +1,63 @@
+#include "decoding/from_python.hh"
+#include "decoding/to_python.hh"
+#include "decoding/worker.hh"
+
+namespace mosescompat {
+namespace {
+
+std::shared_ptr<Model> make_model(py::handle description, py::handle dense, py::dict sparse) {
+  auto model = std::make_shared<Model>();
+  read(description, *model);
+  read(dense, model->weights.dense);
+  for (const auto& [name, weight] : sparse) {
+    model->weights.sparse_names.intern(read_as<std::string>(name));
+    model->weights.sparse.push_back(weight.cast<float>());
+  }
+  return model;
+}
+
+py::tuple translate(Worker& worker, py::handle sentence, uint32_t size, bool distinct,
+                    uint64_t most_derivations, bool with_derivations, bool with_search_graph) {
+  const Input input = read_as<Input>(sentence);
+  const Worker::Result result = without_gil([&] {
+    return worker.translate(input, {size, distinct, most_derivations}, with_search_graph);
+  });
+  const auto convert = [&](const Translation& translation) {
+    return to_python(translation, with_derivations, worker.words());
+  };
+  return py::make_tuple(tuple_of(result.translations, convert),
+                        to_python(result.search_graph, worker.words()));
+}
+
+// Binds a function of features/catalogue.hh, whose arguments are all read with read().
+template <class... Arguments>
+void define_feature(py::module_& module, const char* name, FeatureRecipe (*make)(Arguments...)) {
+  module.def(name, [make](std::conditional_t<true, py::handle, Arguments>... arguments) {
+    return make(read_as<Arguments>(arguments)...);
+  });
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_decoding, module) {
+  translate_errors();
+  py::class_<FeatureRecipe>(module, "FeatureRecipe");
+  py::class_<Model, std::shared_ptr<Model>>(module, "Model").def(py::init(&make_model));
+  py::class_<Worker>(module, "Worker")
+      .def(py::init<std::shared_ptr<Model>>())
+      .def("translate", &translate);
+
+  define_feature(module, "word_penalty", word_penalty);
+  define_feature(module, "phrase_penalty", phrase_penalty);
+  define_feature(module, "language_model", language_model);
+  define_feature(module, "distortion", distortion);
+  define_feature(module, "lexical_reordering", lexical_reordering);
+  define_feature(module, "phrase_length", phrase_length);
+  define_feature(module, "source_word_deletion", source_word_deletion);
+  define_feature(module, "target_word_insertion", target_word_insertion);
+  define_feature(module, "word_translation", word_translation);
+  define_feature(module, "soft_matching", soft_matching);
+  define_feature(module, "forced_decoding", forced_decoding);
+}
+
+}  // namespace mosescompat

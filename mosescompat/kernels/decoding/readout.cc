@@ -1,0 +1,140 @@
+#include "decoding/readout.hh"
+
+#include <algorithm>
+
+namespace mosescompat {
+namespace {
+
+// Goes through an edge's output in order: on_child(child) for what a child wrote, and
+// on_word(position) for a word of its own rule.
+template <class OnChild, class OnWord>
+void walk_output(const Hypothesis& edge, bool bottom_up, OnChild&& on_child, OnWord&& on_word) {
+  if (!edge.rule) return;
+  if (!bottom_up) on_child(0);
+  const Span<const Symbol> target = edge.rule->target.symbols;
+  for (uint32_t position = 0; position < target.size(); ++position) {
+    target[position].is_word() ? on_word(position) : on_child(target[position].child);
+  }
+}
+
+}  // namespace
+
+std::vector<Translation> Readout::best(const ListRequest& request) {
+  std::vector<Translation> list;
+  Vocabulary seen;
+  for (uint64_t tried = 0; list.size() < request.size; ++tried) {
+    const Derivation* derivation = kbest_.next();
+    if (!derivation || (request.distinct && tried == request.most_derivations)) break;
+    std::string text = spell(*derivation);
+    if (request.distinct && seen.intern(text) < list.size()) continue;
+
+    Translation& translation = list.emplace_back();
+    translation.text = std::move(text);
+    locate_words(add_derivation(*derivation, translation.derivation), translation);
+  }
+  return list;
+}
+
+std::vector<Application> Readout::search_graph() {
+  const Hypergraph& graph = workspace_.graph;
+  std::vector<const Hypothesis*> reached(graph.size, nullptr);
+  for (const Hypothesis* goal : graph.goals) reached[goal->id] = goal;
+  for (size_t id = graph.size; id-- > 0;) {
+    for (const Hypothesis* edge = reached[id]; edge; edge = edge->rival) {
+      for (const Hypothesis* child : edge->children()) reached[child->id] = child;
+    }
+  }
+
+  std::vector<Application> list;
+  std::vector<uint32_t> places(graph.size);
+  for (size_t id = 0; id < graph.size; ++id) {
+    places[id] = list.size();
+    for (const Hypothesis* edge = reached[id]; edge; edge = edge->rival) {
+      std::vector<uint32_t> children;
+      for (const Hypothesis* child : edge->children()) children.push_back(places[child->id]);
+      list.push_back(describe(*edge, std::move(children), list));
+      list.back().vertex = places[id];
+    }
+  }
+  return list;
+}
+
+// Sums in Moses's order, here and in describe(), so that the last digits agree.
+const Readout::Contribution& Readout::contribution(const Hypothesis& edge) {
+  const auto [known, is_new] = contributions_.try_emplace(edge.id);
+  if (!is_new) return known->second;
+
+  const Weights& weights = workspace_.features.weights();
+  const Features none{std::vector<float>(weights.dense.size()), {}};
+  Features rule = none, estimate = none, context = none;
+  if (edge.rule) {
+    scratch_.reset();
+    workspace_.features.record(*edge.rule, rule, estimate, scratch_);
+    Scores scores(weights, &context);
+    search_.rescore(edge, scores);
+  }
+  const float rule_score = rule.score(weights);
+  known->second = {rule, rule, rule_score + estimate.score(weights),
+                   rule_score + context.score(weights)};
+  known->second.all.add(context);
+  return known->second;
+}
+
+Application Readout::describe(const Hypothesis& edge, std::vector<uint32_t> children,
+                              const std::vector<Application>& earlier) {
+  const Contribution& own = contribution(edge);
+  Application application{&edge,    std::move(children), static_cast<uint32_t>(earlier.size()),
+                          own.rule, own.rule_estimate,   own.all,
+                          own.score};
+  for (const uint32_t child : application.children) {
+    application.features.add(earlier[child].features);
+    application.score += earlier[child].score;
+  }
+  return application;
+}
+
+uint32_t Readout::add_derivation(const Derivation& derivation, std::vector<Application>& list) {
+  std::vector<uint32_t> children;
+  for (size_t i = 0; i < derivation.edge->arity; ++i) {
+    children.push_back(add_derivation(kbest_.child(derivation, i), list));
+  }
+  list.push_back(describe(*derivation.edge, std::move(children), list));
+  return list.size() - 1;
+}
+
+template <class Visit>
+void Readout::visit_words(const Derivation& derivation, Visit& visit) {
+  walk_output(
+      *derivation.edge, is_bottom_up(),
+      [&](size_t child) { visit_words(kbest_.child(derivation, child), visit); },
+      [&](uint32_t position) { visit(derivation.edge->rule->target.symbols[position].id); });
+}
+
+std::string Readout::spell(const Derivation& derivation) {
+  std::vector<WordId> words;
+  auto collect = [&](WordId word) { words.push_back(word); };
+  visit_words(derivation, collect);
+
+  std::string text;
+  for (size_t i = 0; i < words.size(); ++i) {
+    const bool at_edge = is_bottom_up() && (i == 0 || i + 1 == words.size());
+    if (at_edge && is_boundary(workspace_.words.factor_text(words[i], 0))) continue;
+    if (!text.empty()) text += ' ';
+    workspace_.words.spell(words[i], workspace_.model.output_factors, text);
+  }
+  return text;
+}
+
+void Readout::locate_words(uint32_t index, Translation& translation) const {
+  const Application& application = translation.derivation[index];
+  walk_output(
+      *application.edge, is_bottom_up(),
+      [&](size_t child) { locate_words(application.children[child], translation); },
+      [&](uint32_t position) { translation.words.push_back({index, position}); });
+}
+
+bool Readout::is_bottom_up() const {
+  return workspace_.model.search.algorithm == SearchSettings::Algorithm::kChart;
+}
+
+}  // namespace mosescompat
