@@ -95,7 +95,8 @@ def test_discontinuous_phrase(load):
 
 def test_path_has_the_label_of_the_linked_target(load):
     table = load(
-        "[NP][X] a [S] ||| b [X][PP] [S] ||| 1 ||| 0-1\n[NP][X] a [VP] ||| [X][N] [S] ||| 1 ||| 0-0\n"
+        "[NP][X] a [S] ||| b [X][PP] [S] ||| 1 ||| 0-1\n"
+        "[NP][X] a [VP] ||| [X][N] [S] ||| 1 ||| 0-0\n"
     )
     assert targets(table, "[NP][PP] a") == ["b [X][PP] [S]"]
     assert rules(table, "[NP][N] a")[0][1] == ["[VP]"]

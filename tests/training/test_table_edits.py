@@ -44,6 +44,7 @@ def test_filter_pt_errors(tool):
 def test_reordering_scores_become_a_property(tool, root, reordering):
     text = "klein ||| small ||| 1 ||| 0-0 ||| 1 1 ||| s 1 ||| {{A b}}\nklein ||| tiny ||| 1\n"
     assert tool("addLexROtoPT", "-", root / reordering, stdin=text).stdout.splitlines() == [
-        "klein ||| small ||| 1 ||| 0-0 ||| 1 1 ||| s 1 ||| {{A b}} {{LexRO 0.5 0.1 0.4 0.4 0.2 0.4}}",
+        "klein ||| small ||| 1 ||| 0-0 ||| 1 1 ||| s 1 ||| {{A b}}"
+        " {{LexRO 0.5 0.1 0.4 0.4 0.2 0.4}}",
         "klein ||| tiny ||| 1 |||  |||  |||  ||| ",
     ]
