@@ -45,7 +45,13 @@ class GrowingTable {
   const Pages& pages() const { return pages_; }
   const ProbingTable& view() const { return view_; }
 
-  void prefetch(uint64_t key) const { __builtin_prefetch(view_[view_.home(key)]); }
+  // Two cache lines, as probes often run into the next. Unless it is inlined, GCC drops a call
+  // that only prefetches.
+  [[gnu::always_inline]] void prefetch(uint64_t key) const {
+    const uint64_t home = view_.home(key);
+    __builtin_prefetch(view_[home]);
+    __builtin_prefetch(view_[std::min(home + 4, view_.size())]);
+  }
 
   // The bytes after the key, or null. Valid until the next insert().
   char* find(uint64_t key) const {

@@ -7,6 +7,7 @@
 #include "lm/ngram_counter.hh"
 #include "lm/probing_builder.hh"
 #include "lm/probing_model.hh"
+#include "lm/record_sorter.hh"
 #include "lm/trie_model.hh"
 
 PYBIND11_MAKE_OPAQUE(mosescompat::lm::Cells)

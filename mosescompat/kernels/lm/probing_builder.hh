@@ -118,7 +118,7 @@ class ProbingBuilder {
   GrowingTable& table(int n) { return tables_[n - 2]; }
   char* unigram(WordId word) { return unigrams_.data() + word * sizeof(Weights); }
 
-  void prefetch(const WordId* reversed, int n) {
+  [[gnu::always_inline]] void prefetch(const WordId* reversed, int n) {
     table(n).prefetch(key_of(reversed, n));
     if (n == 2) return;
     table(n - 1).prefetch(key_of(reversed, n - 1));

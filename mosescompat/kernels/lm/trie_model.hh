@@ -7,6 +7,7 @@
 #include "common/bytes.hh"
 #include "common/murmur.hh"
 #include "common/span.hh"
+#include "lm/float_bits.hh"
 #include "lm/stored_model.hh"
 
 namespace mosescompat::lm {
@@ -30,12 +31,12 @@ struct TrieLevel {
   WordId word(uint64_t record) const { return field(record, 0, word_bits); }
 
   float log10_prob(uint64_t record) const {
-    if (!prob_centres) return -as_float(field(record, word_bits, prob_bits));
+    if (!prob_centres) return -to_float(field(record, word_bits, prob_bits));
     return centre(prob_centres, field(record, word_bits + backoff_bits, prob_bits));
   }
 
   float backoff(uint64_t record) const {
-    if (!prob_centres) return as_float(field(record, word_bits + prob_bits, backoff_bits));
+    if (!prob_centres) return to_float(field(record, word_bits + prob_bits, backoff_bits));
     return centre(backoff_centres, field(record, word_bits, backoff_bits));
   }
 
@@ -49,7 +50,6 @@ struct TrieLevel {
     return upper << pointer_bits | lower;
   }
 
-  static float as_float(uint32_t bits) { return load<float>(reinterpret_cast<char*>(&bits)); }
   static float centre(const char* centres, uint64_t code) {
     return load<float>(centres + 4 * code);
   }
