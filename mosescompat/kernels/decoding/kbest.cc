@@ -19,7 +19,7 @@ void KBest::add_edges(Vertex& vertex, const Hypothesis& best) {
     uint32_t* ranks = arena_.allocate<uint32_t>(edge->arity);
     std::fill_n(ranks, edge->arity, 0);
     // Rivals were compared by rank, whose rounding can hide a slightly better score.
-    push(vertex, {edge, std::min(edge->score, best.score), {ranks, edge->arity}});
+    push(vertex, {edge, &best, std::min(edge->score, best.score), {ranks, edge->arity}});
   }
 }
 
@@ -37,7 +37,7 @@ void KBest::push_successors(Vertex& into, const Derivation& derivation) {
       const Span<uint32_t> ranks = arena_.copy(derivation.ranks);
       ++ranks[i];
       const float loss = below.found[rank]->score - worse->score;
-      push(into, {derivation.edge, derivation.score - loss, ranks});
+      push(into, {derivation.edge, derivation.best, derivation.score - loss, ranks});
     }
     if (rank > 0) break;
   }

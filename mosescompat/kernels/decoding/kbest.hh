@@ -10,6 +10,7 @@ namespace mosescompat {
 
 struct Derivation {
   const Hypothesis* edge;
+  const Hypothesis* best;  // of the edges into the same vertex
   float score;
   Span<const uint32_t> ranks;  // which derivation of each child it uses
 };

@@ -31,6 +31,8 @@ std::vector<Translation> Readout::best(const ListRequest& request) {
     Translation& translation = list.emplace_back();
     translation.text = std::move(text);
     locate_words(add_derivation(*derivation, translation.derivation), translation);
+    Features& features = translation.derivation.back().features;
+    if (!is_bottom_up() && !features.sparse.empty()) name_displaced_features(*derivation, features);
   }
   return list;
 }
@@ -100,6 +102,19 @@ uint32_t Readout::add_derivation(const Derivation& derivation, std::vector<Appli
   }
   list.push_back(describe(*derivation.edge, std::move(children), list));
   return list.size() - 1;
+}
+
+// Moses's phrase-based lists also name, with the value 0, the sparse features of each best path that
+// a derivation turns away from. Users compare lists, so ours do too.
+void Readout::name_displaced_features(const Derivation& derivation, Features& features) {
+  for (const Derivation* at = &derivation; at->edge->rule; at = &kbest_.child(*at, 0)) {
+    if (at->edge == at->best) continue;
+    for (const Hypothesis* edge = at->best; edge->rule; edge = edge->children()[0]) {
+      for (const auto& named : contribution(*edge).all.sparse) {
+        features.sparse.emplace_back(named.first, 0);
+      }
+    }
+  }
 }
 
 template <class Visit>

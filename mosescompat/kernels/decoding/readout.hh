@@ -58,6 +58,7 @@ class Readout {
   Application describe(const Hypothesis& edge, std::vector<uint32_t> children,
                        const std::vector<Application>& earlier);
   uint32_t add_derivation(const Derivation& derivation, std::vector<Application>& list);
+  void name_displaced_features(const Derivation& derivation, Features& features);
   template <class Visit>
   void visit_words(const Derivation& derivation, Visit& visit);
   std::string spell(const Derivation& derivation);
