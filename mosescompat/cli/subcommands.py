@@ -7,6 +7,8 @@ from mosescompat import __version__
 from mosescompat.cli.options import ToolParser
 
 SUBCOMMANDS = {
+    "train": "train and tune a system on an aligned corpus",
+    "translate": "translate with a trained system",
     "check": "say whether a moses.ini will run",
     "install": "put these tools where Moses's scripts look for them",
 }

@@ -1,0 +1,78 @@
+"""`mosescompat train`: from an aligned corpus to a tuned system."""
+
+import sys
+from dataclasses import fields
+from pathlib import Path
+
+from mosescompat.cli.options import ToolParser, memory_size, natural, positive
+from mosescompat.experiment.settings import SYSTEM_NAMES, TrainingData, TrainingSettings
+
+
+def parser() -> ToolParser:
+    parser = ToolParser(
+        "mosescompat train",
+        "Train and tune a system. Run it again to resume, or to redo what a change affects.",
+    )
+    parser.add_argument("--system", required=True, choices=SYSTEM_NAMES, help="the kind of rules")
+    for name, value, meaning in [
+        ("--source", "F", "tokenised source sentences, or their trees"),
+        ("--target", "E", "tokenised target sentences, or their trees"),
+        ("--alignment", "A", "word links, source position first"),
+        ("--output", "DIR", "the folder for moses.ini and its tables"),
+    ]:
+        parser.add_argument(name, required=True, type=Path, metavar=value, help=meaning)
+
+    model = parser.add_argument_group("language model").add_mutually_exclusive_group()
+    model.add_argument("--lm", type=Path, metavar="FILE", help="an ARPA or KenLM file to use")
+    model.add_argument(
+        "--lm-order",
+        type=positive,
+        metavar="N",
+        help=f"the order of one estimated from E (default: {TrainingSettings.lm_order})",
+    )
+
+    tuning = parser.add_argument_group("tuning")
+    tuning.add_argument(
+        "--dev",
+        nargs="+",
+        default=[],
+        type=Path,
+        metavar=("F", "E"),
+        help="sentences to tune on, and one or more files of references",
+    )
+    tuning.add_argument(
+        "--optimizer",
+        choices=("mert", "mira", "pro"),
+        help=f"how to tune (default: {TrainingSettings.optimizer})",
+    )
+    for name, kind, meaning in [
+        ("iterations", natural, "optimisations at most"),
+        ("n_best", positive, "translations of a sentence in each"),
+        ("seed", natural, "for the optimiser's random choices"),
+    ]:
+        text = f"{meaning} (default: {getattr(TrainingSettings, name)})"
+        tuning.add_argument(f"--{name.replace('_', '-')}", type=kind, metavar="N", help=text)
+
+    parser.add_argument(
+        "--memory",
+        type=memory_size,
+        metavar="SIZE",
+        help=f"for sorting, such as 4G or 20%% (default: {TrainingSettings.memory >> 30}G)",
+    )
+    parser.add_threads("--threads")
+    return parser
+
+
+def main(arguments: list[str]) -> None:
+    options = parser().parse_args(arguments)
+    from mosescompat.experiment.training import train
+
+    chosen = {field.name: getattr(options, field.name) for field in fields(TrainingSettings)}
+    train(
+        TrainingData(
+            options.source, options.target, options.alignment, tuple(options.dev), options.lm
+        ),
+        options.output,
+        TrainingSettings(**{name: value for name, value in chosen.items() if value is not None}),
+        report=lambda line: print(line, file=sys.stderr),
+    )

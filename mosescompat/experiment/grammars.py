@@ -1,0 +1,98 @@
+"""The steps from an aligned corpus to the tables of a system."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import NamedTuple
+
+from mosescompat.experiment.steps import Step
+from mosescompat.formats.corpus import Corpus
+from mosescompat.training.extraction.ghkm import extract_ghkm
+from mosescompat.training.extraction.hiero import extract_hiero
+from mosescompat.training.extraction.phrases import extract_phrases
+from mosescompat.training.extraction.settings import (
+    ExtractFiles,
+    GhkmLabelFiles,
+    GhkmSettings,
+    HieroSettings,
+    PhraseSettings,
+)
+from mosescompat.training.lexicon import build_lexicons
+from mosescompat.training.scoring.reordering import ReorderingSettings, score_reordering
+from mosescompat.training.scoring.reordering_models import ReorderingModel
+from mosescompat.training.sorting import Resources
+from mosescompat.training.tables import TableSettings, build_table
+
+
+@dataclass(frozen=True)
+class Grammar:
+    """How one table is made, with the names of it and of the files that come with it."""
+
+    extraction: PhraseSettings | HieroSettings | GhkmSettings
+    scoring: TableSettings
+    table: str
+    reordering: str | None = None
+    glue: str | None = None
+    unknown_labels: str | None = None
+
+    @property
+    def needs_trees(self) -> tuple[bool, bool]:
+        """On the source side, and on the target side."""
+        match self.extraction:
+            case HieroSettings(source_syntax=source, target_syntax=target):
+                return source, target
+            case GhkmSettings(tree_to_string=source):
+                return source, not source
+        return False, False
+
+
+class Lexicons(NamedTuple):
+    direct: Path
+    inverse: Path
+
+
+def lexicon_step(corpus: Corpus, lexicons: Lexicons) -> Step:
+    return Step("lexicon", lambda _: build_lexicons(corpus, *lexicons), _files(corpus), lexicons)
+
+
+def grammar_step(
+    grammar: Grammar, corpus: Corpus, lexicons: Lexicons, folder: Path, resources: Resources
+) -> Step:
+    """Extraction and scoring are one step, so that the bulky extract files are only temporary."""
+    table = folder / grammar.table
+    reordering, glue, unknown_labels = others = [
+        folder / name if name else None
+        for name in (grammar.reordering, grammar.glue, grammar.unknown_labels)
+    ]
+
+    def run(scratch: Path) -> None:
+        own = replace(resources, scratch=scratch)
+        direct, inverse, orientations = (scratch / f"extract{kind}" for kind in ("", ".inv", ".o"))
+        files = ExtractFiles(direct, inverse, orientations if reordering else None)
+        _extract(grammar, corpus, files, GhkmLabelFiles(glue, unknown_labels), own.threads)
+        build_table(direct, inverse, *lexicons, table, replace(grammar.scoring, resources=own))
+        if reordering:
+            settings = ReorderingSettings(sort=True, resources=own)
+            score_reordering(orientations, {ReorderingModel(): reordering}, settings)
+
+    name = grammar.table.removesuffix(".gz").replace("-", " ")
+    return Step(name, run, [*_files(corpus), *lexicons], [table, *filter(None, others)], grammar)
+
+
+def _extract(
+    grammar: Grammar,
+    corpus: Corpus,
+    files: ExtractFiles,
+    labels: GhkmLabelFiles,
+    threads: int | None,
+) -> None:
+    match grammar.extraction:
+        case PhraseSettings() as settings:
+            extract_phrases(corpus, files, settings, threads)
+        case HieroSettings() as settings:
+            extract_hiero(corpus, files, settings, labels, threads)
+        case GhkmSettings() as settings:
+            extract_ghkm(corpus, files, settings, labels, threads)
+
+
+def _files(corpus: Corpus) -> list[Path]:
+    return [Path(corpus.source), Path(corpus.target), Path(corpus.alignment)]

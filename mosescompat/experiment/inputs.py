@@ -1,0 +1,53 @@
+"""Check a training run's files before its long steps begin, and read their words."""
+
+import os
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from mosescompat.errors import InputError, UserError
+from mosescompat.experiment.grammars import Grammar
+from mosescompat.experiment.settings import TrainingData
+from mosescompat.formats.corpus import plain_side
+from mosescompat.formats.reading import Chunk, FilePath, open_input, read_chunks, read_parallel
+
+
+def check_data(data: TrainingData, grammars: Sequence[Grammar]) -> None:
+    corpus = [data.source, data.target, data.alignment]
+    for path in filter(None, [*corpus, *data.dev, data.language_model]):
+        _check_file(path)
+    _check_parallel(corpus)
+    for side, path in enumerate([data.source, data.target]):
+        needed = any(grammar.needs_trees[side] for grammar in grammars)
+        if needed and not any(b"<tree" in chunk.data for chunk in read_chunks(path)):
+            raise InputError(path, None, "this system needs parse trees here, in Moses XML")
+    if len(data.dev) == 1:
+        raise UserError("--dev takes the sentences to tune on, and then their references")
+    if data.dev:
+        _check_parallel(data.dev)
+    for path in data.dev:
+        read_sentences(path)  # a bad tree would otherwise show only after training
+
+
+def plain_chunks(path: FilePath) -> Iterator[Chunk]:
+    """A file of text or of trees, as text."""
+    return (chunk._replace(data=plain_side(chunk).words) for chunk in read_chunks(path))
+
+
+def read_sentences(path: FilePath) -> list[str]:
+    return [line for chunk in plain_chunks(path) for line in chunk.lines()]
+
+
+def _check_file(path: Path) -> None:
+    if path == Path("-") or (os.path.exists(path) and not (path.is_file() or path.is_dir())):
+        raise InputError(path, None, "training reads it more than once, so give a file, not a pipe")
+    with open_input(path):
+        pass
+
+
+def _check_parallel(paths: Sequence[Path]) -> None:
+    """Reading files in step is what finds unequal lengths."""
+    blank = set(paths)
+    for chunks in read_parallel(paths, 10_000):
+        blank -= {chunk.path for chunk in chunks if not chunk.data.isspace()}
+    if blank:
+        raise InputError(min(blank, key=paths.index), None, "the file holds no text")

@@ -1,0 +1,83 @@
+"""A system's folder: moses.ini, and beside it the files that it names."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from mosescompat.decoding.configuration import Configuration, load_configuration
+from mosescompat.decoding.parameters import PARAMETERS
+from mosescompat.errors import UserError
+from mosescompat.formats.ini import Entry, format_ini
+from mosescompat.formats.weights import Weights
+from mosescompat.formats.writing import write_lines
+from mosescompat.parallel import available_cores
+
+INI = "moses.ini"
+
+
+@dataclass(frozen=True)
+class Feature:
+    """A line of [feature], with its weights."""
+
+    kind: str
+    name: str
+    weights: tuple[float, ...]
+    options: str = ""
+    table: str | None = None
+    """The file of a feature that reads a table, which can be filtered by its source sides."""
+
+    def line(self) -> str:
+        line = f"{self.kind} name={self.name}"
+        if self.table:
+            line += f" num-features={len(self.weights)} path={self.table}"
+            line += " input-factor=0 output-factor=0"
+        return f"{line} {self.options}".strip()
+
+
+@dataclass(frozen=True)
+class Model:
+    """What moses.ini says. File names are relative to its folder."""
+
+    features: Sequence[Feature]
+    search: Mapping[str, Sequence[str]]
+
+    def reweighted(self, weights: Weights) -> "Model":
+        features = [replace(each, weights=weights.dense[each.name]) for each in self.features]
+        return replace(self, features=features)
+
+    def write(self, folder: Path) -> None:
+        sections = {
+            "input-factors": ["0"],
+            **self.search,
+            "feature": [feature.line() for feature in self.features],
+            "weight": [format_weights(each.name, each.weights) for each in self.features],
+        }
+        write_lines(folder / INI, format_ini(sections))
+
+
+def format_weights(name: str, weights: Sequence[float]) -> str:
+    """With all the digits of the single precision that decoders work in."""
+    return " ".join([f"{name}=", *(f"{weight:.9g}" for weight in weights)])
+
+
+def open_folder(folder: Path, threads: int | None = None) -> Configuration:
+    """The configuration of a system, whatever the working directory is."""
+    if not (folder / INI).is_file():
+        raise UserError(f"{folder} holds no {INI}; name the --output of a finished training run")
+    overrides = {"threads": [str(threads or available_cores())]}
+    return _WithOwnFiles(load_configuration(folder / INI, overrides))
+
+
+class _WithOwnFiles(Configuration):
+    """Moses tries the working directory first, where another system may have like-named files."""
+
+    def __init__(self, loaded: Configuration) -> None:
+        names = [parameter.name for parameter in PARAMETERS if parameter.name in loaded]
+        super().__init__(loaded.path, {name: loaded.entries(name) for name in names})
+        self.problems = loaded.problems
+
+    def find(
+        self, name: str, entry: Entry, exists: Callable[[Path], object] = os.path.exists
+    ) -> Path:
+        return super().find(str(self.path.parent.absolute() / name), entry, exists)

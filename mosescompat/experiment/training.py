@@ -1,0 +1,56 @@
+"""From an aligned corpus to a folder that translates."""
+
+from pathlib import Path
+
+from mosescompat.errors import UserError
+from mosescompat.experiment.grammars import Lexicons, grammar_step, lexicon_step
+from mosescompat.experiment.inputs import check_data
+from mosescompat.experiment.language_model import language_model_step
+from mosescompat.experiment.model import INI, Model
+from mosescompat.experiment.settings import TrainingData, TrainingSettings
+from mosescompat.experiment.steps import Report, Step, run_steps
+from mosescompat.experiment.systems import SYSTEMS, System
+from mosescompat.experiment.tuning import HISTORY, tuning_step
+from mosescompat.formats.corpus import Corpus
+from mosescompat.training.sorting import Resources
+
+
+def train(
+    data: TrainingData, folder: Path, settings: TrainingSettings, report: Report = lambda _: None
+) -> None:
+    """Steps that an earlier run in `folder` finished, on the same data, are not done again."""
+    if settings.system not in SYSTEMS:
+        raise UserError(f"there is no system {settings.system!r}; choose from {', '.join(SYSTEMS)}")
+    if folder.exists() and not folder.is_dir():
+        raise UserError(f"{folder} is a file; the output is a folder")
+    system = SYSTEMS[settings.system]
+    steps = _plan(system, data, folder, settings, report)
+    check_data(data, system.grammars)
+    run_steps(steps, folder, report)
+
+
+def _plan(
+    system: System, data: TrainingData, folder: Path, settings: TrainingSettings, report: Report
+) -> list[Step]:
+    """Quick steps come first, so that a fault in their inputs shows early."""
+    corpus = Corpus(data.source, data.target, data.alignment)
+    lexicons = Lexicons(folder / "lex.f2e", folder / "lex.e2f")
+    resources = Resources(settings.memory, threads=settings.threads)
+
+    language_model = language_model_step(data, settings, folder)
+    tables = [grammar_step(each, corpus, lexicons, folder, resources) for each in system.grammars]
+    model = system.model(language_model.outputs[0].name)
+    if data.dev:
+        files = [file for step in (language_model, *tables) for file in step.outputs]
+        last = tuning_step(model, files, data.dev, folder, settings, report)
+    else:
+        last = _untuned_step(model, folder)
+    return [lexicon_step(corpus, lexicons), language_model, *tables, last]
+
+
+def _untuned_step(model: Model, folder: Path) -> Step:
+    def run(_: Path) -> None:
+        (folder / HISTORY).unlink(missing_ok=True)
+        model.write(folder)
+
+    return Step("untuned configuration", run, [], [folder / INI], model)

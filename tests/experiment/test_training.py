@@ -1,0 +1,160 @@
+import os
+import re
+import shutil
+import subprocess
+from dataclasses import replace
+
+import pytest
+
+from demo.corpus import write_corpus
+from mosescompat.errors import UserError
+from mosescompat.experiment.settings import SYSTEM_NAMES, TrainingData, TrainingSettings
+from mosescompat.experiment.systems import SYSTEMS
+from mosescompat.experiment.training import train
+from mosescompat.formats.reading import read_lines
+
+QUICK = TrainingSettings("phrase", iterations=1, n_best=10)
+
+# For each system: the extractor's call, then the options of `score` and those of `consolidate`.
+SEPARATE_TOOLS = {
+    "phrase": ("extract $C/train.de $C/train.en $C/train.align x 7", "", ""),
+    "hiero": (
+        "extract-rules $C/train.de $C/train.en $C/train.align x",
+        "--Hierarchical",
+        "--Hierarchical --MinScore 2:0.0001",
+    ),
+    "string-to-tree": (
+        "extract-ghkm $C/train.tree.de $C/train.en $C/train.align x",
+        "--Hierarchical",
+        "--Hierarchical --MinScore 2:0.0001",
+    ),
+}
+
+
+@pytest.fixture(scope="module")
+def corpus(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("corpus")
+    write_corpus(folder, {"train": 150, "dev": 8})
+    return folder
+
+
+@pytest.fixture
+def data(corpus):
+    files = [corpus / name for name in ("train.en", "train.tree.de", "train.align")]
+    return TrainingData(*files, dev=(corpus / "dev.en", corpus / "dev.de"))
+
+
+def steps_run(data, folder, settings=QUICK):
+    news = []
+    train(data, folder, settings, news.append)
+    return re.findall(r"\] (.*): [\d.]+ s", "\n".join(news))
+
+
+def test_the_command_offers_every_system():
+    assert tuple(SYSTEMS) == SYSTEM_NAMES
+
+
+@pytest.mark.parametrize("system", SYSTEM_NAMES)
+def test_tables_equal_those_of_the_separate_tools(system, data, corpus, tmp_path, tool):
+    train(replace(data, dev=()), tmp_path, TrainingSettings(system))
+    extract, score, consolidate = SEPARATE_TOOLS[system]
+    script = f"""
+        C='{corpus}'; {extract}; sort -o x x; sort -o x.inv x.inv
+        score x lex.f2e direct --GoodTuring {score}
+        score x.inv lex.e2f inverse --Inverse {score}; sort -o inverse inverse
+        consolidate direct inverse table --GoodTuring direct.coc {consolidate}"""
+    tool("bash", "-ec", script)
+    ours = list(read_lines(tmp_path / SYSTEMS[system].grammars[0].table))
+    assert ours == list(read_lines(tmp_path / "table")) != []
+
+
+def test_a_change_reruns_only_what_depends_on_it(data, corpus, tmp_path):
+    assert steps_run(data, tmp_path) == ["lexicon", "language model", "phrase table", "tuning"]
+    assert steps_run(data, tmp_path, replace(QUICK, threads=1, memory=1 << 20)) == []
+    assert steps_run(data, tmp_path, replace(QUICK, optimizer="mira")) == ["tuning"]
+    assert steps_run(data, tmp_path, replace(QUICK, lm_order=3)) == ["language model", "tuning"]
+    assert steps_run(replace(data, dev=()), tmp_path) == ["language model", "untuned configuration"]
+    assert not (tmp_path / "tuning.tsv").exists()
+    assert steps_run(data, tmp_path, replace(QUICK, system="hiero")) == ["rule table", "tuning"]
+    assert not list(tmp_path.glob(".*"))
+
+
+def test_the_result_does_not_depend_on_threads_or_memory(data, tmp_path):
+    train(data, tmp_path / "a", replace(QUICK, threads=1))
+    train(data, tmp_path / "b", replace(QUICK, threads=3, memory=1 << 20))
+    for file in (tmp_path / "a").iterdir():
+        if file.name != "steps.json":  # which depends on where gzip's blocks end
+            assert list(read_lines(file)) == list(read_lines(tmp_path / "b" / file.name))
+
+
+def test_a_moved_folder_translates_from_its_own_files(data, tmp_path, tool):
+    train(replace(data, dev=()), tmp_path / "first", QUICK)
+    given = shutil.move(tmp_path / "first/lm.arpa.gz", tmp_path / "my model.gz")
+    train(replace(data, language_model=given), tmp_path / "first", QUICK)
+    given.unlink()
+    (tmp_path / "first").rename(tmp_path / "some where")
+    (tmp_path / "phrase-table.gz").write_text("the table of another system\n")
+    done = tool("mosescompat", "translate", "some where", stdin="at the station .\n\nzebra\n")
+    assert [line.strip() for line in done.stdout.splitlines()] == [
+        "am bahnhof .",
+        "",
+        "zebra",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("field", "content", "complaint"),
+    [
+        ("source", None, "bad: cannot be read"),
+        ("alignment", "0-0\n", "bad ends after line 1"),
+        ("source", "\n" * 150, "bad: the file holds no text"),
+        ("target", "ein wort\n" * 150, "bad: this system needs parse trees"),
+        ("language_model", None, "bad: cannot be read"),
+        ("dev", "one line\n", "bad ends after line 1"),
+        ("dev", '<tree label="S"> open\n' * 8, "bad:1: the markup is unbalanced"),
+    ],
+)
+def test_bad_data_is_refused_before_any_step(data, tmp_path, field, content, complaint):
+    bad = tmp_path / "bad"
+    if content is not None:
+        bad.write_text(content)
+    data = replace(data, **{field: (*data.dev, bad) if field == "dev" else bad})
+    with pytest.raises(UserError, match=complaint):
+        train(data, tmp_path / "model", TrainingSettings("string-to-tree"))
+    assert not (tmp_path / "model").exists()
+
+
+def test_a_pipe_is_refused(data, tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    with pytest.raises(UserError, match="not a pipe"):
+        train(replace(data, source=tmp_path / "pipe"), tmp_path / "model", QUICK)
+
+
+def test_swapped_sides_leave_no_system(data, tmp_path, tool):
+    sides = ["--source", data.target, "--target", data.source, "--alignment", data.alignment]
+    done = tool("mosescompat", "train", "--system=hiero", *sides, "--output=model", fails=True)
+    assert "may be swapped" in done.stderr.splitlines()[-1]
+    assert "no moses.ini" in tool("mosescompat", "translate", "model", fails=True).stderr
+
+
+def test_a_killed_run_resumes_to_the_same_system(data, tmp_path, tool, tool_environment):
+    command = [
+        "mosescompat",
+        "train",
+        "--system",
+        "phrase",
+        "--iterations",
+        "2",
+        "--dev",
+        *data.dev,
+    ]
+    command += ["--source", data.source, "--target", data.target, "--alignment", data.alignment]
+    with subprocess.Popen(
+        [*command, "--output", tmp_path / "killed"], env=tool_environment, stderr=subprocess.PIPE
+    ) as run:
+        next(line for line in run.stderr if b"phrase table" in line)
+        run.kill()
+    assert "phrase table: up to date" in tool(*command, "--output", "killed").stderr
+    tool(*command, "--output", "whole")
+    assert sorted(os.listdir(tmp_path / "killed")) == sorted(os.listdir(tmp_path / "whole"))
+    assert (tmp_path / "killed/moses.ini").read_text() == (tmp_path / "whole/moses.ini").read_text()
