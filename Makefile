@@ -3,7 +3,10 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 KERNEL_SOURCES := $(shell find mosescompat/kernels -name '*.cc' -o -name '*.hh')
 
-.PHONY: test lint clean
+.PHONY: demo test lint clean
+
+demo: $(VENV)/.installed
+	@PATH="$(abspath $(BIN)):$$PATH" $(BIN)/python -m demo demo-output
 
 test: $(VENV)/.installed $(VENV)/.extra-test
 	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/pytest

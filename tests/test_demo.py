@@ -1,5 +1,56 @@
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+from sacrebleu import BLEU
+
 from demo.corpus import write_corpus
+from mosescompat.experiment.settings import SYSTEM_NAMES
 from mosescompat.formats.reading import read_lines
+
+
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory, tool_environment):
+    """The folder in which the demo ran as `make demo` runs it, and what it printed."""
+    folder = tmp_path_factory.mktemp("checkout")
+    done = subprocess.run(
+        [sys.executable, "-m", "demo", "demo-output"],
+        cwd=folder,
+        env=tool_environment,
+        capture_output=True,
+        encoding="utf-8",
+    )
+    assert done.returncode == 0, done.stderr
+    return folder, done.stdout
+
+
+def bleu(translations, references):
+    metric = BLEU(tokenize="none", force=True)
+    return metric.corpus_score(translations.splitlines(), [list(read_lines(references))]).score
+
+
+@pytest.mark.parametrize("system", SYSTEM_NAMES)
+def test_each_system_learns_much_but_not_all(demo, system):
+    _, printed = demo
+    assert 50 < float(re.search(rf"^ *{system} +([\d.]+)$", printed, re.MULTILINE)[1]) < 97
+
+
+@pytest.mark.parametrize("system", SYSTEM_NAMES)
+def test_tuning_helps_and_its_score_holds_on_the_whole_tables(demo, system, tool):
+    output = demo[0] / "demo-output"
+    scores = [float(line.split()[1]) for line in read_lines(output / system / "tuning.tsv")]
+    assert max(scores) > scores[0]
+    sentences = (output / "corpus/dev.en").read_text()
+    done = tool("mosescompat", "translate", output / system, stdin=sentences)
+    assert bleu(done.stdout, output / "corpus/dev.de") == pytest.approx(max(scores), abs=0.01)
+
+
+def test_the_example_configuration_runs_on_the_demo(demo, root, tool):
+    ini, corpus = shutil.copy(root / "moses.ini.example", demo[0]), demo[0] / "demo-output/corpus"
+    done = tool("moses", "-f", ini, stdin=(corpus / "test.en").read_text())
+    assert bleu(done.stdout, corpus / "test.de") > 50
 
 
 def test_the_corpus_repeats_and_keeps_its_sets_apart(tmp_path):

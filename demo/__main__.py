@@ -1,0 +1,63 @@
+"""Train, tune and test each system on the synthetic corpus: `python -m demo FOLDER`."""
+
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+from sacrebleu import BLEU
+
+from demo.corpus import SIZES, write_corpus
+from mosescompat.formats.reading import read_lines
+
+# For each system, the suffixes of the source and the target files that it trains on.
+SYSTEMS = {"phrase": ("en", "de"), "hiero": ("en", "de"), "string-to-tree": ("en", "tree.de")}
+ITERATIONS = 3
+SHOWN = 6
+
+
+def main(folder: Path) -> None:
+    corpus = folder / "corpus"
+    write_corpus(corpus)
+    print(
+        f"{corpus} holds a synthetic English-German corpus, made by the grammar in demo/: "
+        f"{SIZES['train']} pairs to train on,\n{SIZES['dev']} to tune and {SIZES['test']} to test. "
+        "Its scores say nothing about real text."
+    )
+    outputs = {system: _train_and_translate(system, corpus, folder / system) for system in SYSTEMS}
+
+    references = list(read_lines(corpus / "test.de"))
+    rows = {"source": list(read_lines(corpus / "test.en")), "reference": references, **outputs}
+    for index in range(SHOWN):
+        print("", *(f"{name:>14}  {lines[index]}" for name, lines in rows.items()), sep="\n")
+    print("\nBLEU on the test set")
+    bleu = BLEU(tokenize="none", force=True)
+    for system, lines in outputs.items():
+        print(f"{system:>14}  {bleu.corpus_score(lines, [references]).score:.2f}")
+
+
+def _train_and_translate(system: str, corpus: Path, model: Path) -> list[str]:
+    source, target = SYSTEMS[system]
+    data, translations = shlex.quote(str(corpus)), model.with_suffix(".test.de")
+    _run(
+        f"mosescompat train --system {system} --output {shlex.quote(str(model))} \\\n"
+        f"    --source {data}/train.{source} --target {data}/train.{target} \\\n"
+        f"    --alignment {data}/train.align \\\n"
+        f"    --dev {data}/dev.{source} {data}/dev.de --iterations {ITERATIONS}"
+    )
+    _run(
+        f"mosescompat translate {shlex.quote(str(model))} < {data}/test.{source}"
+        f" > {shlex.quote(str(translations))}"
+    )
+    return [line.rstrip() for line in read_lines(translations)]
+
+
+def _run(command: str) -> None:
+    """Through the shell, so that what is shown can be typed again."""
+    print(f"\n$ {command}", flush=True)
+    if status := subprocess.run(command, shell=True).returncode:
+        sys.exit(status)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))
