@@ -15,6 +15,7 @@ from mosescompat.formats.writing import open_output, write_lines
 from mosescompat.kernels import _scoring
 from mosescompat.parallel import ordered_map
 from mosescompat.progress import track
+from mosescompat.training.extraction.glue import GlueRule
 from mosescompat.training.sorting import Resources, ScratchFile, numbered, sorted_lines
 
 
@@ -37,7 +38,7 @@ def fill_up(
             f"{place(phrases)} has {phrase_scores} scores, but {place(rules)} only {rule_scores}; "
             "the rules must have every score that the phrases have"
         )
-    glue = _glue_with_x(glue_grammar) if glue_grammar else []
+    glue = _glue_with_x(glue_grammar) if glue_grammar else []  # a fault should show at once
     resources = (resources or Resources()).halved()
     threads = resources.thread_count
 
@@ -80,14 +81,11 @@ def _glue_with_x(path: FilePath) -> list[str]:
     initial = [_field(line, 1) for line in lines if _field(line, 0) == ["<s>", "[X]"]]
     if not (initial and initial[0]):
         raise InputError(path, None, "no rule begins with '<s> [X] |||'; is it a glue grammar?")
-    top = initial[0][-1]
-    children = f"[X]{top} [X][X]"
-    sides = f"{children} [X] ||| {children} {top}"
-    if any(
-        _field(line, 0) + _field(line, 1) == _field(sides, 0) + _field(sides, 1) for line in lines
-    ):
+    top = initial[0][-1].strip("[]")
+    sides, score, links = GlueRule(top, [top, "X"]).spell()
+    if any(" ".join([*_field(line, 0), "|||", *_field(line, 1)]) == sides for line in lines):
         return lines
-    return [*lines, f"{sides} ||| 2.718 ||| 0-0 1-1 ||| ||| |||"]
+    return [*lines, f"{sides} ||| {score} ||| {links} ||| ||| |||"]
 
 
 def _field(line: str, index: int) -> list[str]:
