@@ -5,19 +5,10 @@
 #include <string>
 #include <vector>
 
+#include "common/range.hh"
 #include "decoding/scores.hh"
 
 namespace mosescompat {
-
-// Input positions from `begin` up to, not including, `end`.
-struct Range {
-  uint32_t begin, end;
-
-  uint32_t size() const { return end - begin; }
-  bool operator==(Range other) const { return begin == other.begin && end == other.end; }
-  bool contains(Range other) const { return begin <= other.begin && other.end <= end; }
-  bool overlaps(Range other) const { return begin < other.end && other.begin < end; }
-};
 
 // Text is a lattice with one arc at each position.
 struct Input {
