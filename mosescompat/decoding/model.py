@@ -28,7 +28,6 @@ class TableUse:
     input_factors: tuple[int, ...]
     output_factors: tuple[int, ...]
     limit: int  # of rules for one source side
-    limits_in_file_order: bool  # else by their weighted score
     matches_source_labels: bool  # against the input's tree
     generates: bool
 
@@ -99,7 +98,6 @@ def _use(step: DecodingStep, first_index: int) -> TableUse:
         step.input_factors,
         step.output_factors,
         step.limit,
-        step.limits_in_file_order,
         step.matches_source_labels,
         generates=isinstance(step, GenerationTable),
     )

@@ -36,7 +36,6 @@ class DecodingStep(TableFeature):
     """A table that [mapping] can name."""
 
     limit = 0
-    limits_in_file_order = False
     matches_source_labels = False
 
     def configure(self, arguments: Arguments) -> None:
@@ -57,13 +56,14 @@ class TranslationTable(DecodingStep):
     def configure(self, arguments: Arguments) -> None:
         super().configure(arguments)
         self.limit = arguments.get("table-limit", values.count, 20)
-        # Only this table of Moses's looks at source labels, and it limits rules before scoring.
+        # Only this table of Moses's looks at source labels.
         on_disk = arguments.line.kind == "PhraseDictionaryOnDisk"
-        self.limits_in_file_order = on_disk and self.search.is_bottom_up
         self.matches_source_labels = arguments.get("match-source-labels", values.boolean, on_disk)
 
     def open(self) -> RuleTable:
-        table = tables.open_rule_table(self.path)
+        table = tables.open_rule_table(
+            self.path, table_limit=self.limit, target_factors=len(self.output_factors)
+        )
         self.check_count(table.score_count)
         if table.rule_count != 0 and table.is_hierarchical != self.search.is_bottom_up:
             needed = "3" if table.is_hierarchical else "0 or 1"

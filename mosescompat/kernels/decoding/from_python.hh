@@ -103,7 +103,6 @@ inline void read(py::handle from, TableUse& to) {
       ("input_factors", to.input_factors)
       ("output_factors", to.output_factors)
       ("limit", to.limit)
-      ("limits_in_file_order", to.limits_in_file_order)
       ("matches_source_labels", to.matches_source_labels)
       ("generates", to.generates);
 }

@@ -27,7 +27,6 @@ struct TableUse {
   uint32_t first_index;
   FactorOrder input_factors, output_factors;
   uint32_t limit;
-  bool limits_in_file_order;
   bool matches_source_labels;
   bool generates;
 };

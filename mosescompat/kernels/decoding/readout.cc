@@ -104,8 +104,8 @@ uint32_t Readout::add_derivation(const Derivation& derivation, std::vector<Appli
   return list.size() - 1;
 }
 
-// Moses's phrase-based lists also name, with the value 0, the sparse features of each best path that
-// a derivation turns away from. Users compare lists, so ours do too.
+// Moses's phrase-based lists also name, with the value 0, the sparse features of each best path
+// that a derivation turns away from. Users compare lists, so ours do too.
 void Readout::name_displaced_features(const Derivation& derivation, Features& features) {
   for (const Derivation* at = &derivation; at->edge->rule; at = &kbest_.child(*at, 0)) {
     if (at->edge == at->best) continue;

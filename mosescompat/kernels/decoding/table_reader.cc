@@ -35,7 +35,6 @@ std::vector<TableRule>& TableReader::phrase_entries(Node node, Side source) {
 std::vector<Rule> TableReader::best_rules(Span<const TableRule> entries, Side source,
                                           Rule::Origin origin, Arena& arena) {
   const size_t kept = use_.limit ? std::min<size_t>(use_.limit, entries.size()) : entries.size();
-  if (use_.limits_in_file_order) entries = entries.subspan(0, kept);
 
   std::vector<std::pair<float, const TableRule*>> ranked;
   ranked.reserve(entries.size());

@@ -31,6 +31,9 @@ class OnDiskTable final : public BinarisedTable {
   }
 
   bool is_hierarchical() const override { return is_hierarchical_; }
+  std::optional<uint64_t> rule_count() const override {
+    return read_node(root_).size() == 0 ? std::optional<uint64_t>(0) : std::nullopt;
+  }
   Node root() const override { return root_ << kPatternBits; }
 
   Node step(Node node, SymbolId symbol) const override {
