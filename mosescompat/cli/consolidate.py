@@ -9,11 +9,7 @@ _RARE_FACTOR = 0.01
 
 def parser() -> ToolParser:
     tool = ToolParser("consolidate", "Join the direct and the inverse half of a table.")
-    option = tool.add_argument
-
-    def switch(name: str, meaning: str) -> None:
-        option(name, action="store_true", help=meaning)
-
+    option, switch = tool.add_argument, tool.add_switch
     option("direct", help="the half that score wrote")
     option("inverse", help="the half that score --Inverse wrote, sorted with LC_ALL=C sort")
     option("output", help="the table")

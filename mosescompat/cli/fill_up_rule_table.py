@@ -2,7 +2,7 @@
 
 import os
 
-from mosescompat.cli.options import ToolParser, positive
+from mosescompat.cli.options import ToolParser, memory_size
 
 
 def parser() -> ToolParser:
@@ -16,7 +16,7 @@ def parser() -> ToolParser:
     option("output", help="the sorted union, with one more score: 1 for rules, 2.718 for phrases")
     option("--GlueGrammar", metavar="FILE", help="add the glue rule for X to this file")
     option(
-        "--Memory", type=positive, default=1024, metavar="MIB", help="for sorting (default: 1024)"
+        "--Memory", type=memory_size, default="1G", metavar="SIZE", help="for sorting (default: 1G)"
     )
     option("--TempDir", metavar="DIR", help="for sorting (default: the folder of the output file)")
     tool.add_threads("--Threads")
@@ -32,5 +32,5 @@ def main(arguments: list[str]) -> None:
     scratch = options.TempDir
     if not (scratch or options.output == "-" or options.output.startswith("/dev/")):
         scratch = os.path.dirname(os.path.abspath(options.output))
-    resources = Resources(options.Memory << 20, scratch, options.threads)
+    resources = Resources(options.Memory, scratch, options.threads)
     fill_up(options.rules, options.phrases, options.output, options.GlueGrammar, resources)

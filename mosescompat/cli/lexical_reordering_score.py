@@ -20,10 +20,8 @@ def parser() -> ToolParser:
         help="the extractor's model and the tables to make of it: "
         "'wbe msd wbe-msd-bidirectional-fe'",
     )
-    option(
-        "--SmoothWithCounts",
-        action="store_true",
-        help="share the smoothing out by how frequent the orientations are",
+    tool.add_switch(
+        "--SmoothWithCounts", "share the smoothing out by the frequency of orientations"
     )
     tool.add_threads("--Threads")
     return tool

@@ -29,6 +29,10 @@ class ToolParser(argparse.ArgumentParser):
     def __init__(self, prog: str, description: str, allow_abbrev: bool = False, **more: Any):
         super().__init__(prog, description=description, allow_abbrev=allow_abbrev, **more)
 
+    def add_switch(self, name: str, meaning: str) -> None:
+        """An option that takes no value, and is false unless it is given."""
+        self.add_argument(name, action="store_true", help=meaning)
+
     def refuse(self, *names: str, why: str) -> None:
         """Stop with `why` when the option is given."""
         self._add_hidden(names, action=Refused, nargs="*", const=why)

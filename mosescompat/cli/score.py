@@ -21,11 +21,7 @@ _PROPERTIES = {
 
 def parser() -> ToolParser:
     tool = ToolParser("score", "Count and score the rules of a sorted extract file.")
-    option = tool.add_argument
-
-    def switch(name: str, meaning: str) -> None:
-        option(name, action="store_true", help=meaning)
-
+    option, switch = tool.add_argument, tool.add_switch
     option("extract", help="the extract file, sorted with LC_ALL=C sort")
     option("lexicon", help="word translation table: lex.f2e, or lex.e2f with --Inverse")
     option("output", help="the half table")

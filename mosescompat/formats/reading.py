@@ -15,6 +15,7 @@ from typing import NamedTuple, cast
 from mosescompat.errors import InputError, UserError, place
 from mosescompat.kernels import LineError
 from mosescompat.kernels._text import count_lines
+from mosescompat.progress import track
 
 FilePath = str | os.PathLike[str]
 
@@ -105,6 +106,11 @@ def read_chunks(path: FilePath, size: int = CHUNK_BYTES, prompt: bool = False) -
         except Exception as error:  # each decompressor has exception types of its own
             cause = f"the file is cut short or damaged ({error}); copy or make it again"
             raise InputError(path, line, cause) from error
+
+
+def tracked(chunks: Iterable[Chunk], label: str) -> Iterator[Chunk]:
+    """`chunks`, with a progress bar that counts their bytes."""
+    return track(chunks, label, "B", size=lambda chunk: len(chunk.data))
 
 
 def read_lines(path: FilePath) -> Iterator[str]:

@@ -7,6 +7,7 @@ _ClassCounts: TypeAlias = Sequence[Sequence[float]]
 
 class Lexicon:
     def read(self, chunk: bytes, /) -> None: ...
+    def __len__(self) -> int: ...
 
 class DomainFeature:
     def __init__(

@@ -1,10 +1,9 @@
 """Cut a table down to the rules that some given sentences can use."""
 
-from mosescompat.formats.reading import Chunk, FilePath, read_chunks
+from mosescompat.formats.reading import Chunk, FilePath, read_chunks, tracked
 from mosescompat.formats.writing import open_output
 from mosescompat.kernels import _scoring
 from mosescompat.parallel import available_cores, ordered_map
-from mosescompat.progress import track
 
 
 def filter_table(
@@ -23,6 +22,6 @@ def filter_table(
         with chunk.located():
             return kernel.filter(chunk.data)
 
-    chunks = track(read_chunks(table), "filtering", "B", size=lambda chunk: len(chunk.data))
+    chunks = tracked(read_chunks(table), "filtering")
     with open_output(output) as file:
         file.writelines(ordered_map(keep_usable, chunks, threads or available_cores()))

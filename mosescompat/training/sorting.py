@@ -12,13 +12,12 @@ from dataclasses import dataclass, replace
 from typing import IO
 
 from mosescompat.errors import UserError, place
-from mosescompat.formats.reading import CHUNK_BYTES, Chunk, FilePath, read_chunks
+from mosescompat.formats.reading import CHUNK_BYTES, Chunk, FilePath, read_chunks, tracked
 from mosescompat.formats.sorted_lines import end_of_lines_up_to, first_line, last_line
 from mosescompat.formats.writing import open_output
 from mosescompat.kernels import _scoring
 from mosescompat.kernels._text import count_lines
 from mosescompat.parallel import available_cores, ordered_map
-from mosescompat.progress import track
 
 _SMALLEST_RUN = 4 << 20
 _LARGEST_RUN = 64 << 20  # larger ones would keep Ctrl-C waiting
@@ -115,7 +114,7 @@ def sorted_lines(pieces: Iterable[bytes], resources: Resources = Resources()) ->
 
 
 def _sorted_file(path: FilePath, resources: Resources) -> Iterator[bytes]:
-    chunks = track(read_chunks(path), "sorting", "B", size=lambda chunk: len(chunk.data))
+    chunks = tracked(read_chunks(path), "sorting")
     return sorted_lines((chunk.data for chunk in chunks), resources)
 
 

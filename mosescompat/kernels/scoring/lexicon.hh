@@ -26,6 +26,7 @@ class Lexicon {
     });
   }
 
+  size_t size() const { return pairs_.size(); }
   uint32_t id(std::string_view word) const { return words_.find(word); }
 
   // 1 for a pair that is not listed, as in Moses.

@@ -14,7 +14,7 @@ namespace {
 
 using Text = std::string_view;
 
-// Copies an attribute of a Python object to the field of the same name.
+// Copies an attribute of a Python dataclass to the field of the same name.
 #define COPY(from, to, field) to.field = from.attr(#field).cast<decltype(to.field)>()
 
 ScoreSettings score_settings(py::handle from, bool inverse, const Lexicon* lexicon,
@@ -89,7 +89,10 @@ py::bytes bytes_filled(size_t size, Fill&& fill) {
 }
 
 void bind_scoring(py::module_& module) {
-  py::class_<Lexicon>(module, "Lexicon").def(py::init()).def("read", &Lexicon::read, WithoutGil());
+  py::class_<Lexicon>(module, "Lexicon")
+      .def(py::init())
+      .def("read", &Lexicon::read, WithoutGil())
+      .def("__len__", &Lexicon::size);
   py::class_<DomainFeature>(module, "DomainFeature")
       .def(py::init([](int kind, bool sparse, decltype(DomainFeature::ranges) ranges,
                        std::vector<std::string> names) {

@@ -6,12 +6,11 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field
 
 from mosescompat.errors import InputError
-from mosescompat.formats.reading import FilePath, read_chunks, read_lines
+from mosescompat.formats.reading import FilePath, read_chunks, read_lines, tracked
 from mosescompat.formats.sorted_lines import SourceGroups, source_groups
 from mosescompat.formats.writing import open_output, write_lines
 from mosescompat.kernels import _scoring
 from mosescompat.parallel import ordered_map
-from mosescompat.progress import track
 from mosescompat.training.scoring.reordering_models import ReorderingModel
 from mosescompat.training.sorting import Resources, sorted_chunks
 
@@ -74,7 +73,7 @@ def _scored(
             )
 
     chunks = sorted_chunks(extract, settings.resources) if settings.sort else read_chunks(extract)
-    chunks = track(chunks, "reordering", "B", size=lambda chunk: len(chunk.data))
+    chunks = tracked(chunks, "reordering")
     return ordered_map(score, source_groups(chunks), settings.resources.thread_count)
 
 

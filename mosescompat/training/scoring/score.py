@@ -1,10 +1,11 @@
 """From a sorted extract file to one half of a table: see formats/half-table.md."""
 
+import logging
 import os
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from mosescompat.errors import UserError
+from mosescompat.errors import UserError, place
 from mosescompat.formats.reading import (
     Chunk,
     FilePath,
@@ -12,12 +13,12 @@ from mosescompat.formats.reading import (
     read_chunks,
     read_lines,
     split_tokens,
+    tracked,
 )
 from mosescompat.formats.sorted_lines import SourceGroups, source_groups
 from mosescompat.formats.writing import open_output
 from mosescompat.kernels import _scoring
 from mosescompat.parallel import available_cores, ordered_map
-from mosescompat.progress import track
 from mosescompat.training.scoring.discounts import (
     COUNT_OF_COUNTS_LENGTH,
     Smoothing,
@@ -98,7 +99,7 @@ class HalfScorer:
 
     def score(self, extract: Iterable[Chunk], threads: int) -> Iterator[bytes]:
         """Memory follows the threads and the largest group of lines with one source side."""
-        chunks = track(extract, "scoring", "B", size=lambda chunk: len(chunk.data))
+        chunks = tracked(extract, "scoring")
         for lines, counts in ordered_map(self._score_groups, source_groups(chunks), threads):
             for times, rules in enumerate(counts):
                 self.count_of_counts[times] += rules
@@ -130,6 +131,8 @@ def _read_lexicon(path: FilePath) -> _scoring.Lexicon:
     for chunk in read_chunks(path):
         with chunk.located():
             lexicon.read(chunk.data)
+    if not lexicon:
+        logging.getLogger(__name__).warning(f"{place(path)} is empty; all lexical weights are 1")
     return lexicon
 
 

@@ -134,3 +134,8 @@ def test_the_example_half_comes_from_the_example_extract_file(tool, root, tmp_pa
     tool("score", "/dev/stdin", examples / "lex.f2e", "half.f2e", "--GoodTuring", stdin=extract)
     for name in ("half.f2e", "half.f2e.coc"):
         assert (tmp_path / name).read_text() == (examples / name).read_text()
+
+
+def test_an_empty_lexicon_gets_a_warning(tool):
+    done = tool("score", "-", "/dev/null", "-", stdin=GOOD)
+    assert "/dev/null is empty; all lexical weights are 1" in done.stderr
