@@ -24,9 +24,10 @@ _SETTLED = 1e-5  # the loop ends when no weight changes by this much
 class TuningSettings:
     optimiser: Literal["mert", "mira", "pro"] = "mert"
     iterations: int = 25  # optimisations at most; each one's result is decoded
+    patience: int = 6  # stop after so many in a row that do not beat the best
     metric: str = "BLEU"  # as --sctype
     metric_config: str = ""  # as --scconfig
-    restarts: int = 20  # of MERT
+    samples: int = 10  # resampled tuning sets over which MERT is averaged
     seed: int = 1
     threads: int | None = None
 
@@ -73,12 +74,12 @@ def tune(
         score = _score_of_first(lists, references, scorer)
         history.append(Iteration(number, weights, score, len(pool) - known, len(pool)))
         report(history[-1])
-        if len(pool) == known or number == settings.iterations:
+        best = max(history, key=lambda iteration: iteration.score)
+        if len(pool) == known or number in (settings.iterations, best.number + settings.patience):
             break
-        weights = _Update(pool, scorer, names, history, settings).weights()
+        weights = _Update(pool, scorer, names, history[-1], settings).weights()
         if _distance(weights, history[-1].weights) < _SETTLED:
             break
-    best = max(history, key=lambda iteration: iteration.score)
     return TuningResult(best.weights, best.score, history)
 
 
@@ -136,16 +137,15 @@ class _Update:
         pool: Pool,
         scorer: Scorer,
         names: Sequence[str],
-        history: Sequence[Iteration],
+        last: Iteration,
         settings: TuningSettings,
     ) -> None:
         self._pool = pool
         self._scorer = scorer
         self._names = names
         self._settings = settings
-        self._seed = 1000 * settings.seed + len(history)
-        self._current = history[-1].weights
-        self._best = max(history, key=lambda iteration: iteration.score).weights
+        self._seed = 1000 * settings.seed + last.number + 1
+        self._current = last.weights
 
     def weights(self) -> Weights:
         """Scaled as by mert-moses.pl: the absolute tuned dense weights sum to 1."""
@@ -162,15 +162,22 @@ class _Update:
         return self._pool.vector(_flat(self._current, self._names), self._current.sparse)
 
     def _mert(self) -> tuple[Doubles, Mapping[str, float]]:
-        """MERT cannot learn sparse weights, only how much they count together."""
+        """The mean of MERT's results on resampled tuning sets, which overfits less than one result.
+
+        MERT cannot learn sparse weights, only how much they count together.
+        """
         sparse = self._current.sparse
-        starts = [np.array([*_flat(w, self._names), 1]) for w in (self._current, self._best)]
+        start = np.array([*_flat(self._current, self._names), 1])
         settings = mert.MertSettings(
-            restarts=self._settings.restarts, seed=self._seed, threads=self._settings.threads
+            restarts=1,
+            shards=self._settings.samples,
+            shard_share=1,
+            seed=self._seed,
+            threads=self._settings.threads,
         )
-        ranges = np.zeros_like(starts[0]), np.ones_like(starts[0])
+        ranges = np.zeros_like(start), np.ones_like(start)
         pool = self._pool.with_sparse_merged(sparse)
-        vector = mert.optimise(pool, self._scorer, starts, ranges, settings).weights
+        vector = mert.optimise(pool, self._scorer, [start], ranges, settings).weights
         return vector, {name: weight * float(vector[-1]) for name, weight in sparse.items()}
 
     def _mira(self) -> tuple[Doubles, Mapping[str, float]]:

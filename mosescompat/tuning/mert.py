@@ -56,25 +56,33 @@ def optimise(
     chosen = _marked(pool, settings.only) if settings.only else np.full(pool.dense_width, True)
     free = chosen & (pool.spreads() > 0)
     positive = _marked(pool, settings.positive) & free
-    points = [*starts, *(randomness.between(*ranges) for _ in range(settings.restarts))]
-    points = [np.where(free, point, starts[0]) for point in points]
-    points = [np.where(positive, np.maximum(np.abs(point), 1e-6), point) for point in points]
+    # With a fixed weight on a feature that varies, the size of the others is part of the result.
+    size = 0 if not chosen.all() else 1 if free.all() else np.abs(starts[0][free]).sum()
 
-    optima = []
-    for shard in _shards(pool.list_count, settings, randomness):
+    def allowed(point: Doubles) -> Doubles:
+        point = np.where(free, point, starts[0])
+        return np.where(positive, np.maximum(np.abs(point), 1e-6), point)
+
+    def tune_shard(shard: Integers | None, own: Randomness, threads: int) -> Optimum:
+        points = [*starts, *(own.between(*ranges) for _ in range(settings.restarts))]
         part = pool if shard is None else pool.take_lists(shard)
-        weights, score = _Climber(part, scorer, free, positive, settings).best(points, randomness)
-        if chosen.all():  # else the scale decides how much the other features count
-            weights = rescaled(weights, free, 1 if free.all() else np.abs(starts[0][free]).sum())
-        optima.append(Optimum(weights, score))
+        climber = _Climber(part, scorer, free, positive, settings)
+        weights, score = climber.best(list(map(allowed, points)), own, threads)
+        return Optimum(_rescaled(weights, free, size), score)
+
+    threads = settings.threads or available_cores()
+    if not settings.shards:
+        return tune_shard(None, randomness, threads)
+    jobs = [(shard, randomness.fork()) for shard in _shards(pool.list_count, settings, randomness)]
+    optima = list(ordered_map(lambda job: tune_shard(*job, 1), jobs, threads))
     weights = np.where(free, np.mean([optimum.weights for optimum in optima], axis=0), starts[0])
-    if free.all():
-        weights = rescaled(weights, free, 1)
-    return Optimum(weights, float(np.mean([optimum.score for optimum in optima])))
+    return Optimum(
+        _rescaled(weights, free, size), float(np.mean([optimum.score for optimum in optima]))
+    )
 
 
-def rescaled(weights: Doubles, which: NDArray[np.bool_], total: float) -> Doubles:
-    """With the marked weights scaled so that their absolute values sum to `total`, if they can."""
+def _rescaled(weights: Doubles, which: NDArray[np.bool_], total: float) -> Doubles:
+    """With the marked weights scaled to an absolute sum of `total`, unless either is zero."""
     present = np.abs(weights[which]).sum()
     return np.where(which, weights * (total / present), weights) if present and total else weights
 
@@ -95,10 +103,9 @@ class _Climber:
         spread = pool.spreads()
         self._reach = free / np.where(spread > 0, spread, 1)
 
-    def best(self, starts: Sequence[Doubles], randomness: Randomness) -> Optimum:
+    def best(self, starts: Sequence[Doubles], randomness: Randomness, threads: int) -> Optimum:
         # Each climb has its own random numbers, so the threads' timing cannot matter.
         jobs = [(start, randomness.fork()) for start in starts]
-        threads = self._settings.threads or available_cores()
         optima = ordered_map(lambda job: self._climb(*job), jobs, threads, backlog=len(jobs))
         return max(optima, key=lambda optimum: optimum.score)
 
@@ -144,12 +151,8 @@ def _marked(pool: Pool, names: Sequence[str]) -> NDArray[np.bool_]:
     return marks
 
 
-def _shards(
-    lists: int, settings: MertSettings, randomness: Randomness
-) -> Sequence[Integers | None]:
-    """The lists of each shard; None stands for all."""
-    if not settings.shards:
-        return [None]
+def _shards(lists: int, settings: MertSettings, randomness: Randomness) -> list[Integers]:
+    """The lists of each shard."""
     if settings.shard_share:
         size = max(1, round(settings.shard_share * lists))
         return [randomness.below(lists, size) for _ in range(settings.shards)]

@@ -39,7 +39,7 @@ def decode(weights):
 @pytest.mark.parametrize("optimiser", ["mert", "mira", "pro"])
 def test_each_optimiser_tunes(optimiser):
     heard = []
-    settings = TuningSettings(optimiser, iterations=8, restarts=3)
+    settings = TuningSettings(optimiser, iterations=8, samples=3)
     result = tune(decode, REFERENCES, START, settings, heard.append)
     assert heard == result.history
     assert heard[0].weights == START
@@ -59,13 +59,23 @@ def test_each_optimiser_tunes(optimiser):
 
 def test_it_stops_when_nothing_new_appears():
     lists = list(decode(START))
-    result = tune(lambda _: lists, REFERENCES, START, TuningSettings(restarts=1))
+    result = tune(lambda _: lists, REFERENCES, START, TuningSettings(samples=1))
     assert [iteration.new_entries for iteration in result.history] == [8 * SENTENCES, 0]
     assert result.weights == START
 
 
+def test_it_stops_when_the_best_stands_for_long():
+    def worsening(_):
+        return [[entries.pop(), entries.pop(0)] for entries in remaining]
+
+    remaining = [sorted(entries, key=lambda entry: -entry[0].count("x")) for entries in SPACE]
+    result = tune(worsening, REFERENCES, START, TuningSettings("mira", patience=3))
+    assert len(result.history) == 4
+    assert result.weights == START
+
+
 def test_the_last_weights_are_decoded_too():
-    result = tune(decode, REFERENCES, START, TuningSettings(iterations=1, restarts=1))
+    result = tune(decode, REFERENCES, START, TuningSettings(iterations=1, samples=1))
     assert [iteration.number for iteration in result.history] == [0, 1]
 
 
@@ -73,7 +83,7 @@ def test_a_sentence_without_entries_counts_as_empty():
     def failing(weights):
         return [[], [("", Weights({}))], *list(decode(weights))[2:]]
 
-    result = tune(failing, REFERENCES, START, TuningSettings(iterations=3, restarts=1))
+    result = tune(failing, REFERENCES, START, TuningSettings(iterations=3, samples=1))
     assert 0.8 < result.score <= np.exp(1 - SENTENCES / (SENTENCES - 2))
 
 
