@@ -12,6 +12,8 @@ def parser() -> ToolParser:
     tool.add_rule_options()
     tool.add_sentence_ids()
     tool.switch("--T2S", "tree_to_string", "the trees are on the source side")
+    tool.switch("--Flat", "flat", "with --T2S: rules for the chart, labelled alike on both sides")
+    tool.switch("--StripLabels", "strip_labels", "label every node X: string-to-string rules")
     tool.switch("--Minimal", "minimal", "compose no rules")
     tool.number("--MaxNodes", "max_nodes", "most tree nodes in a composed rule")
     tool.number("--MaxRuleSize", "max_size", "most expanded phrase nodes in a composed rule")

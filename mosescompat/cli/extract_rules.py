@@ -11,6 +11,12 @@ def parser() -> ToolParser:
     tool = ExtractorParser(
         "extract-rules", "Extract hierarchical rules from an aligned corpus.", HieroSettings()
     )
+    add_options(tool)
+    return tool
+
+
+def add_options(tool: ExtractorParser) -> None:
+    """One for each field of `HieroSettings`, and the files."""
     tool.add_rule_options()
     tool.number("--MaxSpan", "max_span", "most words that a rule covers, on each side", positive)
     tool.number("--MinHoleSource", "min_hole_source", "fewest source words in a hole", positive)
@@ -46,7 +52,6 @@ def parser() -> ToolParser:
     tool.refuse("--FlexibilityScore", why="context files are not written")
     tool.refuse("--OnlyOutputSpanInfo", why="only extract files are written")
     tool.refuse("--TargetSyntacticPreferences", why="the decoder has no preference grammars")
-    return tool
 
 
 def main(arguments: list[str]) -> None:

@@ -24,5 +24,8 @@ def phrase_extractor(settings: object, placeholders: list[bytes], weighted: bool
 def hiero_extractor(settings: object, /) -> Extractor:
     """`settings` is a `HieroSettings`."""
 
+def mbot_extractor(settings: object, /) -> Extractor:
+    """`settings` is an `MbotSettings`."""
+
 def ghkm_extractor(settings: object, /) -> Extractor:
     """`settings` is a `GhkmSettings`."""

@@ -25,11 +25,15 @@ struct FrontierNode : Constituent {
   std::vector<int> holes;  // for a frontier node, those next frontier nodes from left to right
 };
 
+// Which rules may not have a lone non-terminal for a side: none, or those with it on the string's
+// side (Chung et al. 2011), or on the tree's.
+enum class UnaryBan { kNone, kString, kTree };
+
 // The target's constituents must form a proper tree in post-order, which the result keeps, and the
 // links of each word must be sorted. An unaligned source word belongs to the lowest node above both
-// its aligned neighbours, or else to the root. Without `allow_unary`, a node that covers the same
-// source words as its parent is no frontier node (Chung et al. 2011).
-inline std::vector<FrontierNode> find_frontier(const SentencePair& pair, bool allow_unary) {
+// its aligned neighbours, or else to the root. A node that covers the same words as its parent on
+// the side of `ban` is no frontier node.
+inline std::vector<FrontierNode> find_frontier(const SentencePair& pair, UnaryBan ban) {
   std::vector<FrontierNode> nodes;
   std::vector<int> orphans;
   for (const Constituent& constituent : pair.target.constituents()) {
@@ -62,7 +66,8 @@ inline std::vector<FrontierNode> find_frontier(const SentencePair& pair, bool al
     if (node.has_children || owns_unaligned_word(node)) ++node.fragment.size, ++node.fragment.depth;
     if (node.parent < 0) break;
     FrontierNode& parent = nodes[node.parent];
-    node.is_frontier &= allow_unary || !(node.source == parent.source);
+    if (ban == UnaryBan::kString && node.source == parent.source) node.is_frontier = false;
+    if (ban == UnaryBan::kTree && node.words == parent.words) node.is_frontier = false;
     const FragmentSize below = node.is_frontier ? FragmentSize() : node.fragment;
     parent.fragment.nodes += below.nodes;
     parent.fragment.size += below.size;

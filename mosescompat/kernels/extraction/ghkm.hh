@@ -15,7 +15,7 @@ namespace mosescompat {
 struct GhkmSettings {
   int max_nodes, max_size, max_depth, max_scope;
   bool minimal, allow_unary, tree_to_string, unpaired, condition_on_target_label;
-  bool sentence_ids, pcfg, tree_fragments, source_labels;
+  bool sentence_ids, pcfg, tree_fragments, source_labels, flat;
 };
 
 class GhkmExtractor : public Extractor {
@@ -38,7 +38,7 @@ class GhkmExtractor : public Extractor {
     }
     writer_.start(pair_);
     fragments_tried_ = 0;
-    nodes_ = find_frontier(pair_, settings_.allow_unary);
+    nodes_ = find_frontier(pair_, unary_ban());
     if (settings_.tree_fragments) fragments_.assign(nodes_, pair_.target);
     for (root_ = 0; root_ < static_cast<int>(nodes_.size()); ++root_) {
       const FrontierNode& root = nodes_[root_];
@@ -47,6 +47,13 @@ class GhkmExtractor : public Extractor {
       holes_.clear();
       compose(root.fragment);
     }
+  }
+
+  // Moses keeps unary rules and scope in check on the string's side, but the chart parses the
+  // source side, which for flat rules is the tree's.
+  UnaryBan unary_ban() const {
+    if (settings_.allow_unary) return UnaryBan::kNone;
+    return settings_.flat ? UnaryBan::kTree : UnaryBan::kString;
   }
 
   const char* tree_file() const { return settings_.tree_to_string ? "source" : "target"; }
@@ -89,13 +96,14 @@ class GhkmExtractor : public Extractor {
       throw BadPair{tree_file(), "the tree has over 20 million fragments; set a lower --MaxNodes"};
     }
     const FrontierNode& root = nodes_[root_];
-    rule_.reset({root.source, settings_.condition_on_target_label ? root.label : kDefaultLabel},
-                {root.words, root.label});
+    const bool copies_label = settings_.flat || settings_.condition_on_target_label;
+    rule_.reset({root.source, copies_label ? root.label : kDefaultLabel}, {root.words, root.label});
     for (const int hole : holes_) {
       const FrontierNode& node = nodes_[hole];
-      rule_.add_child({node.source, kDefaultLabel}, {node.words, node.label});
+      rule_.add_child({node.source, settings_.flat ? node.label : kDefaultLabel},
+                      {node.words, node.label});
     }
-    if (scope() > settings_.max_scope) return;
+    if (scope(settings_.flat ? rule_.target : rule_.source) > settings_.max_scope) return;
 
     RuleText text = writer_.spell(rule_);
     if (settings_.tree_to_string) std::swap(text.direct, text.inverse);
@@ -112,11 +120,11 @@ class GhkmExtractor : public Extractor {
     direct_ << '\n';
   }
 
-  // How many edges of source non-terminals no word pins down.
-  int scope() const {
-    const Interval whole = nodes_[root_].source;
+  // How many edges of non-terminals no word pins down.
+  static int scope(const Rule::Side& side) {
+    const Interval whole = side.blocks[0].words;
     int scope = 0, edge = whole.begin;
-    for (const Rule::Slot& slot : rule_.source.slots) {
+    for (const Rule::Slot& slot : side.slots) {
       scope += slot.words.begin == edge;
       edge = slot.words.end;
     }

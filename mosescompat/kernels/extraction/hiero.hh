@@ -23,8 +23,23 @@ class HieroExtractor : public Extractor {
  public:
   explicit HieroExtractor(const HieroSettings& settings)
       : Extractor(true, settings.boundary_rules),
-        settings_(settings),
-        writer_({settings.unpaired, true}) {}
+        writer_({settings.unpaired, true}),
+        settings_(settings) {}
+
+ protected:
+  // A subclass may count rules of its own first, and then say which are not to be counted again.
+  virtual void count_rules() {
+    find_phrases();
+    std::vector<Phrase> by_length = phrases_;
+    std::stable_sort(by_length.begin(), by_length.end(), [](const Phrase& a, const Phrase& b) {
+      return a.target.size() < b.target.size();
+    });
+    for (const Phrase& phrase : by_length) extract_from(phrase);
+  }
+  virtual bool is_counted(const Rule&, const RuleText&) const { return false; }
+
+  RuleWriter writer_;
+  FractionalCounts counts_;
 
  private:
   struct Phrase {
@@ -41,12 +56,7 @@ class HieroExtractor : public Extractor {
   void extract() override {
     writer_.start(pair_);
     counts_.clear();
-    find_phrases();
-    std::vector<Phrase> by_length = phrases_;
-    std::stable_sort(by_length.begin(), by_length.end(), [](const Phrase& a, const Phrase& b) {
-      return a.target.size() < b.target.size();
-    });
-    for (const Phrase& phrase : by_length) extract_from(phrase);
+    count_rules();
     counts_.write(direct_, inverse_, settings_.pcfg);
   }
 
@@ -181,7 +191,8 @@ class HieroExtractor : public Extractor {
       rule_.reset(source, target);
       pcfg = target_node.pcfg;
     }
-    counts_.add(writer_.spell(rule_), pcfg);
+    const RuleText text = writer_.spell(rule_);
+    if (!is_counted(rule_, text)) counts_.add(text, pcfg);
   }
 
   bool at_boundary(const Phrase& phrase) const {
@@ -192,8 +203,6 @@ class HieroExtractor : public Extractor {
   static constexpr size_t kMostPhrases = 1'000'000;
 
   HieroSettings settings_;
-  RuleWriter writer_;
-  FractionalCounts counts_;
   Rule rule_;
   std::vector<Phrase> phrases_;       // of the sentence pair, by target span
   std::vector<Phrase> holes_;         // those that could be cut out of parts_[0]

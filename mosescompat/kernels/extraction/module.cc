@@ -1,6 +1,7 @@
 #include "common/bindings.hh"
 #include "extraction/ghkm.hh"
 #include "extraction/hiero.hh"
+#include "extraction/mbot.hh"
 #include "extraction/phrases.hh"
 
 namespace mosescompat {
@@ -29,21 +30,31 @@ std::unique_ptr<Extractor> phrase_extractor(py::object given, py::list placehold
   return std::make_unique<PhraseExtractor>(settings);
 }
 
-std::unique_ptr<Extractor> hiero_extractor(py::object given) {
+HieroSettings read_hiero_settings(py::object given) {
   HieroSettings settings;
   READ(max_span), READ(min_hole_source), READ(min_hole_target), READ(min_words);
   READ(max_symbols_source), READ(max_symbols_target), READ(max_nonterminals), READ(max_scope);
   READ(source_syntax), READ(target_syntax), READ(boundary_rules), READ(require_aligned_word);
   READ(adjacent_source_nonterminals), READ(adjacent_target_nonterminals), READ(nonterminal_first);
   READ(fractional_counts), READ(pcfg), READ(unpaired), READ(condition_on_target_label);
-  return std::make_unique<HieroExtractor>(settings);
+  return settings;
+}
+
+std::unique_ptr<Extractor> hiero_extractor(py::object given) {
+  return std::make_unique<HieroExtractor>(read_hiero_settings(given));
+}
+
+std::unique_ptr<Extractor> mbot_extractor(py::object given) {
+  MbotSettings settings;
+  READ(max_parts), READ(max_blocks), READ(scfg_rules);
+  return std::make_unique<MbotExtractor>(settings, read_hiero_settings(given));
 }
 
 std::unique_ptr<Extractor> ghkm_extractor(py::object given) {
   GhkmSettings settings;
   READ(max_nodes), READ(max_size), READ(max_depth), READ(max_scope), READ(minimal);
   READ(allow_unary), READ(tree_to_string), READ(unpaired), READ(condition_on_target_label);
-  READ(sentence_ids), READ(pcfg), READ(tree_fragments), READ(source_labels);
+  READ(sentence_ids), READ(pcfg), READ(tree_fragments), READ(source_labels), READ(flat);
   return std::make_unique<GhkmExtractor>(settings);
 }
 
@@ -69,6 +80,7 @@ PYBIND11_MODULE(_extraction, module) {
   py::class_<Extractor>(module, "Extractor").def("extract", extract);
   module.def("phrase_extractor", phrase_extractor);
   module.def("hiero_extractor", hiero_extractor);
+  module.def("mbot_extractor", mbot_extractor);
   module.def("ghkm_extractor", ghkm_extractor);
 }
 

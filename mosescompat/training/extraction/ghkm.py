@@ -20,7 +20,7 @@ from mosescompat.training.extraction.glue import ghkm_glue
 from mosescompat.training.extraction.labels import LabelStatistics, in_byte_order
 from mosescompat.training.extraction.settings import ExtractFiles, GhkmLabelFiles, GhkmSettings
 
-_SOFT_LABEL = "UNK"
+_SOFT_LABEL, _NO_LABEL = "UNK", "X"
 # For spans that match no source constituent, and for the glue rules.
 _RESERVED_SOURCE_LABELS = {"XLHS", "XRHS", "TOPLABEL", "SOMELABEL"}
 
@@ -59,7 +59,10 @@ def ghkm_batches(
             settings.source_labels,
             settings.part_of_speech_factor,
         )
-        write_lines(label_files.glue_grammar, glue)
+        # Every glue grammar has a rule for X, and stripped labels would give it a second time.
+        write_lines(
+            label_files.glue_grammar, dict.fromkeys(glue) if settings.strip_labels else glue
+        )
     if label_files.source_label_set:
         labels = in_byte_order(string_side.labels | _RESERVED_SOURCE_LABELS)
         numbered = (f"{label} {number}" for number, label in enumerate(labels))
@@ -77,6 +80,8 @@ def _method(settings: GhkmSettings) -> Method:
             trees = [_with_part_of_speech_factor(tree) for tree in trees]
         if settings.strip_label_suffixes:
             trees = [_without_label_suffixes(tree) for tree in trees]
+        if settings.strip_labels:
+            trees = [_without_labels(tree) for tree in trees]
         if trees is side.trees:
             return side
         # Words are counted for the unknown-word labels as they were, without the factor.
@@ -102,6 +107,10 @@ def _without_label_suffixes(tree: Tree) -> Tree:
     """`NP-SB` becomes `NP`. `-LRB-` would become nothing, and so stays."""
     nodes = [node._replace(label=node.label.partition("-")[0] or node.label) for node in tree.nodes]
     return Tree(tree.words, nodes)
+
+
+def _without_labels(tree: Tree) -> Tree:
+    return Tree(tree.words, [node._replace(label=_NO_LABEL) for node in tree.nodes])
 
 
 def _write_unknown_labels(

@@ -4,7 +4,7 @@ Each extractor's lines are those of its Moses sibling to the byte, odd spacing i
 extract-parallel.perl merges glue files with `sort | uniq`.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from mosescompat.training.extraction.labels import LabelStatistics, in_byte_order
@@ -50,6 +50,16 @@ def labelled_glue(statistics: LabelStatistics) -> Iterator[str]:
     yield "{} ||| {} |||  {} ".format(*last)
 
 
+def mbot_glue(statistics: LabelStatistics, sequences: Iterable[tuple[str, ...]]) -> Iterator[str]:
+    """The usual rules, and for each sequence of labels one that appends its blocks in order."""
+    yield from labelled_glue(statistics)
+    glue = _glue_label(statistics)
+    for labels in sorted(sequences):
+        slots = [f"[X][{label}]" for label in (glue, *labels)]
+        links = " ".join(f"{min(position, 1)}-{position}" for position in range(len(slots)))
+        yield f"{slots[0]} {slots[1]} [X] ||| {' '.join(slots)} [{glue}] ||| 2.718 ||| {links}"
+
+
 def ghkm_glue(
     statistics: LabelStatistics, tree_fragments: bool, source_labels: bool, factored: bool
 ) -> Iterator[str]:
@@ -62,10 +72,15 @@ def ghkm_glue(
         yield line
 
 
-def _glue_rules(statistics: LabelStatistics) -> Iterator[GlueRule]:
+def _glue_label(statistics: LabelStatistics) -> str:
     glue = "Q"
     while glue in statistics.labels:
         glue += "Q"
+    return glue
+
+
+def _glue_rules(statistics: LabelStatistics) -> Iterator[GlueRule]:
+    glue = _glue_label(statistics)
     yield GlueRule(glue, [_START])
     yield GlueRule(glue, [glue, _END])
     for label in in_byte_order(statistics.top_labels):

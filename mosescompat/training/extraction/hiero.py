@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from mosescompat.formats.corpus import Corpus, labelled_side, plain_side
+from mosescompat.formats.reading import FilePath
 from mosescompat.formats.writing import write_lines
 from mosescompat.kernels._extraction import hiero_extractor
 from mosescompat.training.extraction.driver import Batch, Method, extract_batches, write_batches
@@ -42,8 +43,11 @@ def hiero_batches(
         glue = labelled_glue(statistics) if settings.target_syntax else hiero_glue()
         write_lines(label_files.glue_grammar, glue)
     if label_files.unknown_labels:
-        shares = statistics.singleton_shares().items()
-        write_lines(
-            label_files.unknown_labels,
-            (f"{label} {share:g}" for label, share in shares if share > _UNKNOWN_LABEL_SHARE),
-        )
+        write_unknown_labels(label_files.unknown_labels, statistics)
+
+
+def write_unknown_labels(path: FilePath, statistics: LabelStatistics) -> None:
+    shares = statistics.singleton_shares().items()
+    write_lines(
+        path, (f"{label} {share:g}" for label, share in shares if share > _UNKNOWN_LABEL_SHARE)
+    )

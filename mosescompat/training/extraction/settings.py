@@ -88,6 +88,22 @@ class HieroSettings:
 
 
 @dataclass(frozen=True)
+class MbotSettings(HieroSettings):
+    """The inherited limits bind the SCFG rules alone."""
+
+    source_syntax: bool = True
+    target_syntax: bool = True
+    max_parts: int = 1  # minimal rules in a composed one
+    max_blocks: int = 0  # 0 sets no limit
+    scfg_rules: bool = True
+
+    def __post_init__(self) -> None:
+        if self.pcfg or self.condition_on_target_label:
+            raise UserError("--PCFG and --ConditionOnTargetLHS need rules with one target tree")
+        super().__post_init__()
+
+
+@dataclass(frozen=True)
 class GhkmSettings:
     max_nodes: int = 15
     max_size: int = 3
@@ -96,6 +112,8 @@ class GhkmSettings:
     minimal: bool = False
     allow_unary: bool = False
     tree_to_string: bool = False
+    flat: bool = False  # tree-to-string rules for the chart, with the tree's labels on both sides
+    strip_labels: bool = False
     unpaired: bool = False
     condition_on_target_label: bool = False
     pcfg: bool = False
@@ -111,3 +129,5 @@ class GhkmSettings:
     def __post_init__(self) -> None:
         if self.part_of_speech_factor and self.tree_fragments:
             raise UserError("--PartsOfSpeechFactor is not supported together with --TreeFragments")
+        if self.flat and not self.tree_to_string:
+            raise UserError("--Flat is a form of tree-to-string rules, so it needs --T2S")

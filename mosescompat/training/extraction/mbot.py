@@ -1,0 +1,57 @@
+"""Rules with several target trees: shallow MBOT rules (Braune et al. 2013)."""
+
+from collections.abc import Iterator
+
+from mosescompat.formats.corpus import Corpus, parsed_side
+from mosescompat.formats.reading import decode
+from mosescompat.formats.writing import write_lines
+from mosescompat.kernels._extraction import mbot_extractor
+from mosescompat.training.extraction.driver import Batch, Method, extract_batches, write_batches
+from mosescompat.training.extraction.glue import mbot_glue
+from mosescompat.training.extraction.hiero import write_unknown_labels
+from mosescompat.training.extraction.labels import LabelStatistics
+from mosescompat.training.extraction.settings import ExtractFiles, LabelFiles, MbotSettings
+
+
+def extract_mbot(
+    corpus: Corpus,
+    files: ExtractFiles,
+    settings: MbotSettings,
+    label_files: LabelFiles | None = None,
+    threads: int | None = None,
+) -> None:
+    write_batches(mbot_batches(corpus, settings, label_files or LabelFiles(), threads), files)
+
+
+def mbot_batches(
+    corpus: Corpus, settings: MbotSettings, label_files: LabelFiles, threads: int | None = None
+) -> Iterator[Batch]:
+    """The rules, batch by batch. `label_files` are written after the last."""
+    method = Method(
+        lambda: mbot_extractor(settings),
+        pairs_per_batch=32,
+        read_source=parsed_side,
+        read_target=parsed_side,
+    )
+    statistics = LabelStatistics()
+    sequences: set[tuple[str, ...]] = set()
+    for batch in extract_batches(method, corpus, threads):
+        statistics.add(batch.target_trees, batch.skips)
+        if label_files.glue_grammar:
+            sequences.update(_label_sequences(batch.inverse))
+        yield batch
+
+    if label_files.glue_grammar:
+        write_lines(label_files.glue_grammar, mbot_glue(statistics, sequences))
+    if label_files.unknown_labels:
+        write_unknown_labels(label_files.unknown_labels, statistics)
+
+
+def _label_sequences(inverse: bytes) -> Iterator[tuple[str, ...]]:
+    """The left-hand labels of each target side that has several blocks."""
+    found = 0
+    while (found := inverse.find(b" || ", found)) >= 0:
+        line_start = inverse.rfind(b"\n", 0, found) + 1
+        found = inverse.index(b" ||| ", found)
+        blocks = decode(inverse[line_start:found]).split(" || ")
+        yield tuple(block.rpartition(" ")[2][1:-1] for block in blocks)
