@@ -22,6 +22,27 @@ def parser() -> ToolParser:
     ]:
         parser.add_argument(name, required=True, type=Path, metavar=value, help=meaning)
 
+    ghkm = parser.add_argument_group("string-to-tree, tree-to-string and string-to-string")
+    ghkm.add_argument("--fill-up", action="store_true", help="add non-syntactic phrases")
+    ghkm.add_argument(
+        "--input-tree",
+        choices=("none", "constraints", "features"),
+        help="how tree-to-string uses the parse of its input (default: none)",
+    )
+    ghkm.add_argument(
+        "--min-rule-count",
+        type=positive,
+        metavar="N",
+        help="drop rarer rules that have non-terminals (default: 2)",
+    )
+    ghkm.add_argument(
+        "--rule-limits",
+        nargs=3,
+        type=positive,
+        metavar=("NODES", "SIZE", "DEPTH"),
+        help="of a composed rule (default: 20 5 5)",
+    )
+
     model = parser.add_argument_group("language model").add_mutually_exclusive_group()
     model.add_argument("--lm", type=Path, metavar="FILE", help="an ARPA or KenLM file to use")
     model.add_argument(
@@ -43,7 +64,7 @@ def parser() -> ToolParser:
     tuning.add_argument(
         "--optimizer",
         choices=("mert", "mira", "pro"),
-        help=f"how to tune (default: {TrainingSettings.optimizer})",
+        help="how to tune (default: mira for GHKM systems, else mert)",
     )
     for name, kind, meaning in [
         ("iterations", natural, "optimisations at most"),

@@ -8,15 +8,19 @@ from mosescompat.experiment.steps import Step
 from mosescompat.formats.corpus import Corpus
 from mosescompat.training.extraction.ghkm import extract_ghkm
 from mosescompat.training.extraction.hiero import extract_hiero
+from mosescompat.training.extraction.mbot import extract_mbot
 from mosescompat.training.extraction.phrases import extract_phrases
 from mosescompat.training.extraction.settings import (
     ExtractFiles,
     GhkmLabelFiles,
     GhkmSettings,
     HieroSettings,
+    MbotSettings,
     PhraseSettings,
 )
+from mosescompat.training.fill_up import fill_up
 from mosescompat.training.lexicon import build_lexicons
+from mosescompat.training.pcfg import extract_pcfg, score_trees
 from mosescompat.training.scoring.reordering import ReorderingSettings, score_reordering
 from mosescompat.training.scoring.reordering_models import ReorderingModel
 from mosescompat.training.sorting import Resources
@@ -45,6 +49,14 @@ class Grammar:
         return False, False
 
 
+class FillUp(NamedTuple):
+    """The names of two tables, and of their union."""
+
+    rules: str
+    phrases: str
+    table: str
+
+
 class Lexicons(NamedTuple):
     direct: Path
     inverse: Path
@@ -68,7 +80,10 @@ def grammar_step(
         own = replace(resources, scratch=scratch)
         direct, inverse, orientations = (scratch / f"extract{kind}" for kind in ("", ".inv", ".o"))
         files = ExtractFiles(direct, inverse, orientations if reordering else None)
-        _extract(grammar, corpus, files, GhkmLabelFiles(glue, unknown_labels), own.threads)
+        scored = (
+            _with_pcfg_scores(corpus, grammar, scratch) if grammar.scoring.score.pcfg else corpus
+        )
+        _extract(grammar, scored, files, GhkmLabelFiles(glue, unknown_labels), own.threads)
         build_table(direct, inverse, *lexicons, table, replace(grammar.scoring, resources=own))
         if reordering:
             settings = ReorderingSettings(sort=True, resources=own)
@@ -76,6 +91,24 @@ def grammar_step(
 
     name = grammar.table.removesuffix(".gz").replace("-", " ")
     return Step(name, run, [*_files(corpus), *lexicons], [table, *filter(None, others)], grammar)
+
+
+def fill_up_step(names: FillUp, folder: Path, resources: Resources) -> Step:
+    """The glue grammar of a GHKM system has the rule for X already."""
+    rules, phrases, table = (folder / name for name in names)
+
+    def run(scratch: Path) -> None:
+        fill_up(rules, phrases, table, resources=replace(resources, scratch=scratch))
+
+    return Step("fill-up", run, [rules, phrases], [table])
+
+
+def _with_pcfg_scores(corpus: Corpus, grammar: Grammar, scratch: Path) -> Corpus:
+    _, on_target = grammar.needs_trees
+    trees, scored = corpus.target if on_target else corpus.source, scratch / "scored-trees"
+    extract_pcfg(trees, scratch / "pcfg")
+    score_trees(scratch / "pcfg", trees, scored)
+    return replace(corpus, target=scored) if on_target else replace(corpus, source=scored)
 
 
 def _extract(
@@ -88,6 +121,8 @@ def _extract(
     match grammar.extraction:
         case PhraseSettings() as settings:
             extract_phrases(corpus, files, settings, threads)
+        case MbotSettings() as settings:
+            extract_mbot(corpus, files, settings, labels, threads)
         case HieroSettings() as settings:
             extract_hiero(corpus, files, settings, labels, threads)
         case GhkmSettings() as settings:

@@ -11,19 +11,21 @@ from mosescompat.formats.corpus import plain_side
 from mosescompat.formats.reading import Chunk, FilePath, open_input, read_chunks, read_parallel
 
 
-def check_data(data: TrainingData, grammars: Sequence[Grammar]) -> None:
+def check_data(data: TrainingData, grammars: Sequence[Grammar], reads_trees: bool) -> None:
+    """`reads_trees` tells whether the system translates trees rather than text."""
     corpus = [data.source, data.target, data.alignment]
     for path in filter(None, [*corpus, *data.dev, data.language_model]):
         _check_file(path)
     _check_parallel(corpus)
     for side, path in enumerate([data.source, data.target]):
-        needed = any(grammar.needs_trees[side] for grammar in grammars)
-        if needed and not any(b"<tree" in chunk.data for chunk in read_chunks(path)):
-            raise InputError(path, None, "this system needs parse trees here, in Moses XML")
+        if any(grammar.needs_trees[side] for grammar in grammars):
+            _check_trees(path)
     if len(data.dev) == 1:
         raise UserError("--dev takes the sentences to tune on, and then their references")
     if data.dev:
         _check_parallel(data.dev)
+        if reads_trees:
+            _check_trees(data.dev[0])
     for path in data.dev:
         read_sentences(path)  # a bad tree would otherwise show only after training
 
@@ -42,6 +44,11 @@ def _check_file(path: Path) -> None:
         raise InputError(path, None, "training reads it more than once, so give a file, not a pipe")
     with open_input(path):
         pass
+
+
+def _check_trees(path: Path) -> None:
+    if not any(b"<tree" in chunk.data for chunk in read_chunks(path)):
+        raise InputError(path, None, "this system needs parse trees here, in Moses XML")
 
 
 def _check_parallel(paths: Sequence[Path]) -> None:

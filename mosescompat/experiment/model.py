@@ -14,6 +14,7 @@ from mosescompat.formats.writing import write_lines
 from mosescompat.parallel import available_cores
 
 INI = "moses.ini"
+TREE_INPUT = {"inputtype": ["3"]}
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,10 @@ class Model:
             "weight": [format_weights(each.name, each.weights) for each in self.features],
         }
         write_lines(folder / INI, format_ini(sections))
+
+
+def reads_trees(search: Mapping[str, Sequence[str]]) -> bool:
+    return TREE_INPUT.items() <= search.items()
 
 
 def format_weights(name: str, weights: Sequence[float]) -> str:

@@ -1,10 +1,21 @@
 """What a user chooses about a training run. Light to import: `--help` shows these defaults."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-SYSTEM_NAMES = ("phrase", "hiero", "string-to-tree")
+SYSTEM_NAMES = (
+    "phrase",
+    "hiero",
+    "string-to-tree",
+    "tree-to-string",
+    "string-to-string",
+    "tree-to-tree",
+    "mbot",
+)
+
+Optimizer = Literal["mert", "mira", "pro"]
 
 
 @dataclass(frozen=True)
@@ -23,8 +34,15 @@ class TrainingData:
 @dataclass(frozen=True)
 class TrainingSettings:
     system: str
+    fill_up: bool = False
+    input_tree: Literal["none", "constraints", "features"] | None = None
+    min_rule_count: int | None = None
+    """For GHKM rules with non-terminals."""
+    rule_limits: Sequence[int] | None = None
+    """The nodes, size and depth of a composed GHKM rule."""
     lm_order: int = 4
-    optimizer: Literal["mert", "mira", "pro"] = "mert"
+    optimizer: Optimizer | None = None
+    """None for the system's own."""
     iterations: int = 8
     n_best: int = 100
     seed: int = 1

@@ -1,11 +1,17 @@
 """The kinds of system that can be trained: the tables of each, its features and its search."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, replace
 
-from mosescompat.experiment.grammars import Grammar
-from mosescompat.experiment.model import Feature, Model
-from mosescompat.training.extraction.settings import GhkmSettings, HieroSettings, PhraseSettings
+from mosescompat.experiment.grammars import FillUp, Grammar
+from mosescompat.experiment.model import TREE_INPUT, Feature, Model
+from mosescompat.experiment.settings import Optimizer
+from mosescompat.training.extraction.settings import (
+    GhkmSettings,
+    HieroSettings,
+    MbotSettings,
+    PhraseSettings,
+)
 from mosescompat.training.scoring.consolidate import ConsolidateSettings
 from mosescompat.training.scoring.score import ScoreSettings
 from mosescompat.training.tables import TableSettings
@@ -20,6 +26,8 @@ class System:
     """Besides those that `model` gives every system."""
     search: Mapping[str, Sequence[str]]
     """The other sections of moses.ini."""
+    fill_up: FillUp | None = None
+    optimizer: Optimizer = "mert"
 
     def model(self, language_model: str) -> Model:
         """With the weights that tuning starts from."""
@@ -69,6 +77,58 @@ _CHART_SEARCH = {
     "max-chart-span": ["20", "1000"],
 }
 
+# Section 5.1 of Huck, Hoang and Koehn (2014).
+_GHKM_RULES = GhkmSettings(max_nodes=20, max_size=5, max_depth=5, pcfg=True)
+_GHKM_SCORES = TableSettings(
+    ScoreSettings(hierarchical=True, smoothing="good-turing", min_count_hierarchical=2, pcfg=True),
+    ConsolidateSettings(low_count=True),
+)
+_GHKM_WEIGHTS = (0.2, 0.2, 0.2, 0.2, 0.05, 0.2)  # the last two for PCFG and rareness
+
+
+def _ghkm_system(rules: GhkmSettings) -> System:
+    table, glue = _CHART_FEATURES
+    return System(
+        [Grammar(rules, _GHKM_SCORES, _RULES, glue=_GLUE, unknown_labels=_UNKNOWN_LABELS)],
+        [replace(table, weights=_GHKM_WEIGHTS, options="table-limit=100"), glue],
+        _CHART_SEARCH
+        | {
+            "max-chart-span": ["25", "1000"],
+            "rule-limit": ["100"],
+            "unknown-lhs": [_UNKNOWN_LABELS],
+        },
+        optimizer="mira",
+    )
+
+
+# With trees on both sides few spans are constituents, so Hiero's limits can go.
+_TREE_TO_TREE_RULES = HieroSettings(
+    source_syntax=True,
+    target_syntax=True,
+    max_span=999,
+    min_hole_source=1,
+    min_words=0,
+    max_nonterminals=3,
+    adjacent_source_nonterminals=True,
+)
+# Section 3 of Braune et al. (2013). Unpaired, each side is counted by its own labels alone.
+_MBOT_RULES = MbotSettings(**asdict(replace(_TREE_TO_TREE_RULES, unpaired=True)))
+_MBOT_SCORES = TableSettings(
+    ScoreSettings(hierarchical=True, unpaired=True), ConsolidateSettings(rare_factor=0.01)
+)
+
+
+def _tree_to_tree_system(rules: HieroSettings, scores: TableSettings, *extra: Feature) -> System:
+    table, glue = _CHART_FEATURES
+    return System(
+        [Grammar(rules, scores, _RULES, glue=_GLUE, unknown_labels=_UNKNOWN_LABELS)],
+        [replace(table, options="match-source-labels=1"), glue, *extra],
+        _CHART_SEARCH
+        | TREE_INPUT
+        | {"max-chart-span": ["0", "0"], "unknown-lhs": [_UNKNOWN_LABELS]},
+    )
+
+
 SYSTEMS = {
     "phrase": System(
         [
@@ -87,9 +147,11 @@ SYSTEMS = {
         _CHART_FEATURES,
         _CHART_SEARCH,
     ),
-    "string-to-tree": System(
-        [Grammar(GhkmSettings(), _RULE_SCORES, _RULES, glue=_GLUE, unknown_labels=_UNKNOWN_LABELS)],
-        _CHART_FEATURES,
-        _CHART_SEARCH | {"unknown-lhs": [_UNKNOWN_LABELS]},
+    "string-to-tree": _ghkm_system(_GHKM_RULES),
+    "tree-to-string": _ghkm_system(replace(_GHKM_RULES, tree_to_string=True, flat=True)),
+    "string-to-string": _ghkm_system(replace(_GHKM_RULES, strip_labels=True)),
+    "tree-to-tree": _tree_to_tree_system(_TREE_TO_TREE_RULES, _RULE_SCORES),
+    "mbot": _tree_to_tree_system(
+        _MBOT_RULES, _MBOT_SCORES, Feature("GapPenalty", "GapPenalty0", (0.1,))
     ),
 }

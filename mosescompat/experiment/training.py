@@ -1,12 +1,14 @@
 """From an aligned corpus to a folder that translates."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from mosescompat.errors import UserError
-from mosescompat.experiment.grammars import Lexicons, grammar_step, lexicon_step
+from mosescompat.experiment.ghkm_variants import ghkm_variant
+from mosescompat.experiment.grammars import Lexicons, fill_up_step, grammar_step, lexicon_step
 from mosescompat.experiment.inputs import check_data
 from mosescompat.experiment.language_model import language_model_step
-from mosescompat.experiment.model import INI, Model
+from mosescompat.experiment.model import INI, Model, reads_trees
 from mosescompat.experiment.settings import TrainingData, TrainingSettings
 from mosescompat.experiment.steps import Report, Step, run_steps
 from mosescompat.experiment.systems import SYSTEMS, System
@@ -23,9 +25,10 @@ def train(
         raise UserError(f"there is no system {settings.system!r}; choose from {', '.join(SYSTEMS)}")
     if folder.exists() and not folder.is_dir():
         raise UserError(f"{folder} is a file; the output is a folder")
-    system = SYSTEMS[settings.system]
+    system = ghkm_variant(SYSTEMS[settings.system], settings)
+    settings = replace(settings, optimizer=settings.optimizer or system.optimizer)
     steps = _plan(system, data, folder, settings, report)
-    check_data(data, system.grammars)
+    check_data(data, system.grammars, reads_trees(system.search))
     run_steps(steps, folder, report)
 
 
@@ -39,6 +42,8 @@ def _plan(
 
     language_model = language_model_step(data, settings, folder)
     tables = [grammar_step(each, corpus, lexicons, folder, resources) for each in system.grammars]
+    if system.fill_up:
+        tables.append(fill_up_step(system.fill_up, folder, resources))
     model = system.model(language_model.outputs[0].name)
     if data.dev:
         files = [file for step in (language_model, *tables) for file in step.outputs]

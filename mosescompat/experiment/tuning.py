@@ -6,9 +6,10 @@ from pathlib import Path
 
 from mosescompat.decoding.decoder import Decoder
 from mosescompat.experiment.inputs import read_sentences
-from mosescompat.experiment.model import INI, Model, format_weights, open_folder
+from mosescompat.experiment.model import INI, Model, format_weights, open_folder, reads_trees
 from mosescompat.experiment.settings import TrainingSettings
 from mosescompat.experiment.steps import Report, Step
+from mosescompat.formats.reading import read_lines
 from mosescompat.formats.weights import Weights
 from mosescompat.formats.writing import write_lines
 from mosescompat.parallel import available_cores, ordered_map
@@ -30,7 +31,7 @@ def tuning_step(
     report: Report,
 ) -> Step:
     """`files` are those that `model` names. `dev` holds the sentences, then their references."""
-    loop = TuningSettings(settings.optimizer, settings.iterations, seed=settings.seed)
+    loop = TuningSettings(settings.optimizer or "mert", settings.iterations, seed=settings.seed)
     threads = settings.threads or available_cores()
 
     def announce(iteration: Iteration) -> None:
@@ -39,6 +40,8 @@ def tuning_step(
     def run(scratch: Path) -> None:
         sentences, *references = map(read_sentences, dev)
         _filter_model(model, files, sentences, scratch, threads)
+        if reads_trees(model.search):
+            sentences = list(read_lines(dev[0]))
         decoder = Decoder(open_folder(scratch, threads))
         result = tune(
             _decoding(decoder, sentences, settings.n_best, threads),

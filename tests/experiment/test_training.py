@@ -15,6 +15,22 @@ from mosescompat.formats.reading import read_lines
 
 QUICK = TrainingSettings("phrase", iterations=1, n_best=10)
 
+TREE_TO_TREE = (
+    "$C/train.tree.de $C/train.tree.en $C/train.align x --SourceSyntax --TargetSyntax "
+    "--MaxSpan 999 --MinHoleSource 1 --MinWords 0 --MaxNonTerm 3 --NonTermConsecSource"
+)
+
+
+def ghkm_tools(language, sides):
+    trees = f"$C/train.tree.{language}"
+    return (
+        f"pcfg-extract < {trees} > pcfg; pcfg-score pcfg < {trees} > trees; extract-ghkm {sides} "
+        "$C/train.align x --PCFG --MaxNodes 20 --MaxRuleSize 5 --MaxRuleDepth 5",
+        "--Hierarchical --PCFG --MinCountHierarchical 2",
+        "--Hierarchical --LowCountFeature",
+    )
+
+
 # For each system: the extractor's call, then the options of `score` and those of `consolidate`.
 SEPARATE_TOOLS = {
     "phrase": ("extract $C/train.de $C/train.en $C/train.align x 7", "", ""),
@@ -23,8 +39,11 @@ SEPARATE_TOOLS = {
         "--Hierarchical",
         "--Hierarchical --MinScore 2:0.0001",
     ),
-    "string-to-tree": (
-        "extract-ghkm $C/train.tree.de $C/train.en $C/train.align x",
+    "string-to-tree": ghkm_tools("de", "trees $C/train.en"),
+    "tree-to-string": ghkm_tools("en", "--T2S --Flat $C/train.de trees"),
+    "string-to-string": ghkm_tools("de", "--StripLabels trees $C/train.en"),
+    "tree-to-tree": (
+        f"extract-rules {TREE_TO_TREE}",
         "--Hierarchical",
         "--Hierarchical --MinScore 2:0.0001",
     ),
@@ -54,9 +73,11 @@ def test_the_command_offers_every_system():
     assert tuple(SYSTEMS) == SYSTEM_NAMES
 
 
-@pytest.mark.parametrize("system", SYSTEM_NAMES)
+@pytest.mark.parametrize("system", SEPARATE_TOOLS)
 def test_tables_equal_those_of_the_separate_tools(system, data, corpus, tmp_path, tool):
-    train(replace(data, dev=()), tmp_path, TrainingSettings(system))
+    train(
+        replace(data, source=corpus / "train.tree.en", dev=()), tmp_path, TrainingSettings(system)
+    )
     extract, score, consolidate = SEPARATE_TOOLS[system]
     script = f"""
         C='{corpus}'; {extract}; sort -o x x; sort -o x.inv x.inv
