@@ -5,7 +5,17 @@ import sys
 
 import pytest
 
-GROUPS = ["tools/symal"]
+GROUPS = [
+    "binary",
+    "chart",
+    "extract",
+    "extract-ghkm",
+    "extract-rules",
+    "mert",
+    "phrase",
+    "score",
+    "tools",
+]
 
 
 @pytest.mark.skipif(sys.version_info < (3, 11), reason="the checker needs tomllib")
