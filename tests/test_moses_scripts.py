@@ -1,0 +1,59 @@
+"""Moses's unchanged scripts on the installed tools, wherever MOSES_ROOT names a checkout."""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from demo.corpus import write_corpus
+
+pytestmark = pytest.mark.skipif(
+    "MOSES_ROOT" not in os.environ, reason="set MOSES_ROOT to a checkout of Moses"
+)
+
+EXPERIMENT = """
+mkdir model
+moses/bin/lmplz -o 3 --discount_fallback < train.de > lm.arpa
+moses/bin/build_binary lm.arpa lm.bin
+moses/scripts/training/train-model.perl -root-dir . -first-step 4 -corpus train -f en -e de \
+    -alignment-file train -alignment align -lm 0:3:$PWD/lm.bin:8 {training}
+moses/scripts/training/mert-moses.pl $PWD/dev.en $PWD/dev.de $PWD/moses/bin/moses \
+    $PWD/model/moses.ini --predictable-seeds --maximum-iterations 2 {tuning}
+moses/scripts/training/filter-model-given-input.pl filtered mert-work/moses.ini dev.en {filtering}
+moses/bin/moses -f filtered/moses.ini < dev.en > dev.out
+moses/scripts/generic/multi-bleu.perl dev.de < dev.out > bleu
+"""
+
+
+@pytest.mark.parametrize(
+    ("training", "tuning", "filtering"),
+    [
+        (
+            "-reordering msd-bidirectional-fe",
+            "",
+            "-Binarizer $PWD/moses/bin/processPhraseTableMin",
+        ),
+        (
+            "-hierarchical -glue-grammar",
+            "--batch-mira",
+            '-Hierarchical -Binarizer "$PWD/moses/bin/CreateOnDiskPt 1 1 4 100 2"',
+        ),
+    ],
+    ids=["phrase", "hiero"],
+)
+def test_train_tune_binarise_and_translate(training, tuning, filtering, tmp_path, tool):
+    shutil.copytree(Path(os.environ["MOSES_ROOT"], "scripts"), tmp_path / "moses/scripts")
+    tool("mosescompat", "install", "moses")
+    write_corpus(tmp_path, {"train": 500, "dev": 30})
+    script = EXPERIMENT.format(training=training, tuning=tuning, filtering=filtering)
+    done = subprocess.run(
+        ["bash", "-ec", script],
+        cwd=tmp_path,
+        env={"PATH": os.defpath},
+        capture_output=True,
+        errors="replace",
+    )
+    assert done.returncode == 0, done.stderr[-2000:]
+    assert float((tmp_path / "bleu").read_text().split()[2].rstrip(",")) > 30
