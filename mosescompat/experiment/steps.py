@@ -49,6 +49,8 @@ def run_steps(steps: Sequence[Step], folder: Path, report: Report) -> None:
     """
     folder.mkdir(parents=True, exist_ok=True)
     with _locked(folder):
+        if not (folder / _JOURNAL).exists():
+            _refuse_to_overwrite(steps)
         journal = _Journal(folder / _JOURNAL, [step.name for step in steps])
         digest = functools.cache(_digest)  # a file is never read before the step that writes it
         for number, step in enumerate(steps, 1):
@@ -67,6 +69,12 @@ def run_steps(steps: Sequence[Step], folder: Path, report: Report) -> None:
             report(f"{title}: {time.monotonic() - start:.1f} s")
 
 
+def _refuse_to_overwrite(steps: Sequence[Step]) -> None:
+    for step in steps:
+        for output in filter(Path.exists, step.outputs):
+            raise UserError(f"{output} is not from an earlier run; remove it or use another folder")
+
+
 def _run(step: Step, scratch: Path) -> None:
     shutil.rmtree(scratch, ignore_errors=True)  # what a killed run left
     scratch.mkdir()
@@ -80,7 +88,7 @@ def _run(step: Step, scratch: Path) -> None:
 
 
 class _Journal:
-    """The fingerprint of each finished step. A lost or damaged journal only costs time."""
+    """The fingerprint of each finished step. A damaged journal only costs time."""
 
     def __init__(self, path: Path, names: Sequence[str]) -> None:
         self._path = path

@@ -90,6 +90,13 @@ def test_a_damaged_journal_reruns_everything(chain, damage):
     assert chain.run() == ["upper", "lower", "joined"]
 
 
+def test_other_peoples_files_are_not_overwritten(tmp_path):
+    (tmp_path / "joined").write_text("precious")
+    with pytest.raises(UserError, match="joined is not from an earlier run"):
+        Chain(tmp_path).run()
+    assert (tmp_path / "joined").read_text() == "precious"
+
+
 def test_two_runs_cannot_share_a_folder(tmp_path):
     second_run = Step("outer", lambda _: run_steps([], tmp_path, print), [], [])
     with pytest.raises(UserError, match="another run"):
