@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <string>
-#include <tuple>
 #include <vector>
 
 #include "common/span.hh"
@@ -19,10 +18,12 @@ class LinkCheck {
   // Sorts `links` and drops repeats. Throws BadInput unless all are in range and the non-terminals
   // form children.
   void normalise(std::vector<Link>& links, Symbols source, Symbols target) {
-    const auto key = [](const Link& link) { return std::tie(link.source, link.target); };
-    std::sort(links.begin(), links.end(), [&](auto& a, auto& b) { return key(a) < key(b); });
-    const auto same = [&](auto& a, auto& b) { return key(a) == key(b); };
-    links.erase(std::unique(links.begin(), links.end(), same), links.end());
+    const auto key = [](const Link& link) { return uint32_t{link.source} << 16 | link.target; };
+    const auto out_of_order = [&](auto& a, auto& b) { return key(a) >= key(b); };
+    if (std::adjacent_find(links.begin(), links.end(), out_of_order) != links.end()) {
+      std::sort(links.begin(), links.end(), [&](auto& a, auto& b) { return key(a) < key(b); });
+      links.erase(std::unique(links.begin(), links.end(), out_of_order), links.end());
+    }
 
     from_source_.assign(source.size(), {});
     first_source_.assign(target.size(), kUnlinked);
@@ -48,10 +49,10 @@ class LinkCheck {
           group.size() > 1 || first != link.source || link.block != Link::kInOrder;
     }
     for (size_t i = 0; i < source.size(); ++i) {
-      if (from_source_[i].empty()) require_word(source[i], "source", i);
+      if (from_source_[i].empty() && is_bracketed(source[i])) reject_unlinked(source[i], "source", i);
     }
     for (size_t j = 0; j < target.size(); ++j) {
-      if (first_source_[j] == kUnlinked) require_word(target[j], "target", j);
+      if (first_source_[j] == kUnlinked && is_bracketed(target[j])) reject_unlinked(target[j], "target", j);
     }
     if (has_several_blocks_) check_children();
   }
@@ -70,8 +71,7 @@ class LinkCheck {
                    std::to_string(link.target) + " " + why);
   }
 
-  static void require_word(std::string_view symbol, const char* side, size_t position) {
-    if (!is_bracketed(symbol)) return;
+  [[noreturn]] static void reject_unlinked(std::string_view symbol, const char* side, size_t position) {
     throw BadInput("the non-terminal " + quoted(symbol) + " at " + side + " position " +
                    std::to_string(position) + " has no alignment point");
   }
