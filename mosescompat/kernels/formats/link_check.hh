@@ -49,10 +49,12 @@ class LinkCheck {
           group.size() > 1 || first != link.source || link.block != Link::kInOrder;
     }
     for (size_t i = 0; i < source.size(); ++i) {
-      if (from_source_[i].empty() && is_bracketed(source[i])) reject_unlinked(source[i], "source", i);
+      if (from_source_[i].empty() && is_bracketed(source[i]))
+        reject_unlinked(source[i], "source", i);
     }
     for (size_t j = 0; j < target.size(); ++j) {
-      if (first_source_[j] == kUnlinked && is_bracketed(target[j])) reject_unlinked(target[j], "target", j);
+      if (first_source_[j] == kUnlinked && is_bracketed(target[j]))
+        reject_unlinked(target[j], "target", j);
     }
     if (has_several_blocks_) check_children();
   }
@@ -71,7 +73,8 @@ class LinkCheck {
                    std::to_string(link.target) + " " + why);
   }
 
-  [[noreturn]] static void reject_unlinked(std::string_view symbol, const char* side, size_t position) {
+  [[noreturn]] static void reject_unlinked(std::string_view symbol, const char* side,
+                                           size_t position) {
     throw BadInput("the non-terminal " + quoted(symbol) + " at " + side + " position " +
                    std::to_string(position) + " has no alignment point");
   }
