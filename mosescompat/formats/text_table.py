@@ -10,6 +10,7 @@ from typing import BinaryIO
 from mosescompat.errors import InputError, UserError, place
 from mosescompat.formats.hiero_rules import is_hiero_rule, to_moses_syntax
 from mosescompat.formats.reading import Chunk, FilePath, read_chunks
+from mosescompat.formats.stuttgart_rules import from_stuttgart_syntax, is_stuttgart_rule
 from mosescompat.formats.table_types import Piece, TableKind
 from mosescompat.kernels import _formats
 from mosescompat.parallel import available_cores, ordered_map
@@ -17,6 +18,7 @@ from mosescompat.progress import track
 
 _SORT_BYTES = 1 << 20  # small batches keep the peak of loading close to the size of the image
 _CHUNK_BYTES = 1 << 19
+_OTHER_SYNTAXES = [(is_hiero_rule, to_moses_syntax), (is_stuttgart_rule, from_stuttgart_syntax)]
 
 
 class TextTable:
@@ -29,9 +31,10 @@ class TextTable:
         self.first_line, line = _first_line(first)
         if b"\0" in line or line.startswith(b"\x89"):
             raise InputError(path, None, "this is binary data where a text table was expected")
-        if kind == TableKind.RULE and is_hiero_rule(line):
-            first, chunks = to_moses_syntax(first), map(to_moses_syntax, chunks)
-            _, line = _first_line(first)
+        for is_foreign, convert in _OTHER_SYNTAXES:
+            if kind == TableKind.RULE and is_foreign(line):
+                first, chunks = convert(first), map(convert, chunks)
+                _, line = _first_line(first)
         try:
             self.shape = _formats.TableShape(kind, line)
         except UserError as error:
