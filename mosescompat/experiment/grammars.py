@@ -18,6 +18,7 @@ from mosescompat.training.extraction.settings import (
     MbotSettings,
     PhraseSettings,
 )
+from mosescompat.training.extraction.singletons import extract_recurring_ghkm
 from mosescompat.training.fill_up import fill_up
 from mosescompat.training.lexicon import build_lexicons
 from mosescompat.training.pcfg import extract_pcfg, score_trees
@@ -83,8 +84,13 @@ def grammar_step(
         scored = (
             _with_pcfg_scores(corpus, grammar, scratch) if grammar.scoring.score.pcfg else corpus
         )
-        _extract(grammar, scored, files, GhkmLabelFiles(glue, unknown_labels), own.threads)
-        build_table(direct, inverse, *lexicons, table, replace(grammar.scoring, resources=own))
+        labels, unlisted = GhkmLabelFiles(glue, unknown_labels), 0
+        rules, scoring = grammar.extraction, replace(grammar.scoring, resources=own)
+        if isinstance(rules, GhkmSettings) and scoring.score.min_count_hierarchical >= 2:
+            unlisted = extract_recurring_ghkm(scored, files, rules, labels, own)
+        else:
+            _extract(grammar, scored, files, labels, own.threads)
+        build_table(direct, inverse, *lexicons, table, scoring, unlisted)
         if reordering:
             settings = ReorderingSettings(sort=True, resources=own)
             score_reordering(orientations, {ReorderingModel(): reordering}, settings)

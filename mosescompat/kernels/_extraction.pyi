@@ -27,5 +27,13 @@ def hiero_extractor(settings: object, /) -> Extractor:
 def mbot_extractor(settings: object, /) -> Extractor:
     """`settings` is an `MbotSettings`."""
 
-def ghkm_extractor(settings: object, /) -> Extractor:
+class SingletonSieve:
+    """For all threads at once. While it is `surveying`, its extractors write nothing."""
+
+    surveying: bool
+    def __init__(self, size_in_bytes: int, /) -> None: ...
+    @property
+    def left_out(self) -> int: ...
+
+def ghkm_extractor(settings: object, sieve: SingletonSieve | None, /) -> Extractor:
     """`settings` is a `GhkmSettings`."""

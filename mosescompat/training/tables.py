@@ -25,10 +25,12 @@ def build_table(
     lex_e2f: FilePath,
     output: FilePath,
     settings: TableSettings = TableSettings(),
+    unlisted_singletons: int = 0,
 ) -> None:
     """Write the table that `sort`, `score` in both directions and `consolidate` would.
 
     Scratch files take about as much room as the two extract files do when not compressed.
+    Smoothing also counts the `unlisted_singletons`: rules seen once that `extract` leaves out.
     """
     resources = settings.resources.halved()
     threads = resources.thread_count
@@ -41,6 +43,8 @@ def build_table(
         lines = direct_scorer.score(sorted_chunks(extract, resources), threads)
         for piece in lines if settings.score.keeps_order else sorted_lines(lines, resources):
             direct.append(piece)
+        for index in (0, 1):  # all rules, and those seen once
+            direct_scorer.count_of_counts[index] += unlisted_singletons
         discounts = Discounts.estimate(settings.score.smoothing, direct_scorer.count_of_counts)
 
         inverse = inverse_scorer.score(sorted_chunks(extract_inv, resources), threads)

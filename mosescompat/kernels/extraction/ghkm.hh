@@ -7,6 +7,7 @@
 
 #include "extraction/extractor.hh"
 #include "extraction/rule_writer.hh"
+#include "extraction/singleton_sieve.hh"
 #include "extraction/tree_fragments.hh"
 
 namespace mosescompat {
@@ -20,8 +21,12 @@ struct GhkmSettings {
 
 class GhkmExtractor : public Extractor {
  public:
-  explicit GhkmExtractor(const GhkmSettings& settings)
-      : Extractor(true, false), settings_(settings), writer_({settings.unpaired, false}) {}
+  // `sieve` may be null.
+  GhkmExtractor(const GhkmSettings& settings, SingletonSieve* sieve)
+      : Extractor(true, false),
+        settings_(settings),
+        sieve_(sieve),
+        writer_({settings.unpaired, false}) {}
 
  private:
   static constexpr size_t kMostNodes = 20'000;  // compose() may recurse once for each
@@ -37,7 +42,7 @@ class GhkmExtractor : public Extractor {
                     "a tree must have from 1 to " + std::to_string(kMostNodes) + " nodes"};
     }
     writer_.start(pair_);
-    fragments_tried_ = 0;
+    fragments_tried_ = left_out_ = 0;
     nodes_ = find_frontier(pair_, unary_ban());
     if (settings_.tree_fragments) fragments_.assign(nodes_, pair_.target);
     for (root_ = 0; root_ < static_cast<int>(nodes_.size()); ++root_) {
@@ -47,6 +52,7 @@ class GhkmExtractor : public Extractor {
       holes_.clear();
       compose(root.fragment);
     }
+    if (sieve_) sieve_->left_out += left_out_;
   }
 
   // Moses keeps unary rules and scope in check on the string's side, but the chart parses the
@@ -105,9 +111,13 @@ class GhkmExtractor : public Extractor {
     }
     if (scope(settings_.flat ? rule_.target : rule_.source) > settings_.max_scope) return;
 
+    const auto [in_direct, in_inverse] = sift();
+    if (!in_direct && !in_inverse) return;
+
     RuleText text = writer_.spell(rule_);
     if (settings_.tree_to_string) std::swap(text.direct, text.inverse);
-    inverse_ << text.inverse << " ||| 1\n";
+    if (in_inverse) inverse_ << text.inverse << " ||| 1\n";
+    if (!in_direct) return;
     direct_ << text.direct;
     if (settings_.sentence_ids) direct_ << " ||| " << pair_.id;
     direct_ << " ||| 1 |||";
@@ -118,6 +128,22 @@ class GhkmExtractor : public Extractor {
       direct_ << "}}";
     }
     direct_ << '\n';
+  }
+
+  // Whether the direct file needs the rule, and whether the inverse one does.
+  std::pair<bool, bool> sift() {
+    if (!sieve_) return {true, true};
+    if (holes_.empty()) return {!sieve_->surveying, !sieve_->surveying};
+    uint64_t source = SingletonSieve::hash(rule_.source, pair_.source);
+    uint64_t target = SingletonSieve::hash(rule_.target, pair_.target);
+    if (settings_.tree_to_string) std::swap(source, target);
+    if (sieve_->surveying) {
+      sieve_->survey(source, target);
+      return {false, false};
+    }
+    const bool in_direct = sieve_->recurs(source);
+    left_out_ += !in_direct;
+    return {in_direct, sieve_->recurs(target)};
   }
 
   // How many edges of non-terminals no word pins down.
@@ -156,11 +182,12 @@ class GhkmExtractor : public Extractor {
   }
 
   GhkmSettings settings_;
+  SingletonSieve* sieve_;
   RuleWriter writer_;
   TreeFragments fragments_;
   Rule rule_;
   std::string number_;
-  size_t fragments_tried_ = 0;
+  size_t fragments_tried_ = 0, left_out_ = 0;
   std::vector<FrontierNode> nodes_;
   int root_ = 0;                // of the rules being composed
   std::vector<int> holes_;      // those that stay, from left to right

@@ -50,12 +50,12 @@ std::unique_ptr<Extractor> mbot_extractor(py::object given) {
   return std::make_unique<MbotExtractor>(settings, read_hiero_settings(given));
 }
 
-std::unique_ptr<Extractor> ghkm_extractor(py::object given) {
+std::unique_ptr<Extractor> ghkm_extractor(py::object given, SingletonSieve* sieve) {
   GhkmSettings settings;
   READ(max_nodes), READ(max_size), READ(max_depth), READ(max_scope), READ(minimal);
   READ(allow_unary), READ(tree_to_string), READ(unpaired), READ(condition_on_target_label);
   READ(sentence_ids), READ(pcfg), READ(tree_fragments), READ(source_labels), READ(flat);
-  return std::make_unique<GhkmExtractor>(settings);
+  return std::make_unique<GhkmExtractor>(settings, sieve);
 }
 
 #undef READ
@@ -81,7 +81,12 @@ PYBIND11_MODULE(_extraction, module) {
   module.def("phrase_extractor", phrase_extractor);
   module.def("hiero_extractor", hiero_extractor);
   module.def("mbot_extractor", mbot_extractor);
-  module.def("ghkm_extractor", ghkm_extractor);
+  module.def("ghkm_extractor", ghkm_extractor, py::keep_alive<0, 2>());
+  py::class_<SingletonSieve>(module, "SingletonSieve")
+      .def(py::init<size_t>())
+      .def_readwrite("surveying", &SingletonSieve::surveying)
+      .def_property_readonly("left_out",
+                             [](SingletonSieve& sieve) { return sieve.left_out.load(); });
 }
 
 }  // namespace mosescompat

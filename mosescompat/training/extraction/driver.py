@@ -24,6 +24,7 @@ class Method(NamedTuple):
     read_source: Callable[[Chunk], Side] = plain_side
     read_target: Callable[[Chunk], Side] = plain_side
     sentence_offset: int = 0
+    warns: bool = True  # of skipped pairs: only one of several passes over a corpus should
 
 
 class Batch(NamedTuple):
@@ -49,7 +50,7 @@ def extract_batches(method: Method, corpus: Corpus, threads: int | None = None) 
 
     chunks = read_corpus(corpus, method.pairs_per_batch)
     batches = ordered_map(extract, chunks, threads or available_cores())
-    report = SkipReport()
+    report = SkipReport(method.warns)
     for batch in track(batches, "extracting", "pairs", size=lambda batch: batch.pairs):
         report.add(batch.pairs, batch.skips.values())
         yield batch

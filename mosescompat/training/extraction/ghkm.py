@@ -14,7 +14,7 @@ from mosescompat.formats.corpus import (
 from mosescompat.formats.reading import Chunk
 from mosescompat.formats.trees import Tree
 from mosescompat.formats.writing import write_lines
-from mosescompat.kernels._extraction import ghkm_extractor
+from mosescompat.kernels._extraction import SingletonSieve, ghkm_extractor
 from mosescompat.training.extraction.driver import Batch, Method, extract_batches, write_batches
 from mosescompat.training.extraction.glue import ghkm_glue
 from mosescompat.training.extraction.labels import LabelStatistics, in_byte_order
@@ -36,7 +36,11 @@ def extract_ghkm(
 
 
 def ghkm_batches(
-    corpus: Corpus, settings: GhkmSettings, label_files: GhkmLabelFiles, threads: int | None = None
+    corpus: Corpus,
+    settings: GhkmSettings,
+    label_files: GhkmLabelFiles,
+    threads: int | None = None,
+    sieve: SingletonSieve | None = None,
 ) -> Iterator[Batch]:
     """The rules, batch by batch. `label_files` are written after the last."""
     needs_source_labels = label_files.source_label_set or label_files.source_unknown_labels
@@ -47,7 +51,7 @@ def ghkm_batches(
     source, target = (
         (tree_side, string_side) if settings.tree_to_string else (string_side, tree_side)
     )
-    for batch in extract_batches(_method(settings), corpus, threads):
+    for batch in extract_batches(ghkm_method(settings, sieve), corpus, threads):
         source.add(batch.source_trees, batch.skips)
         target.add(batch.target_trees, batch.skips)
         yield batch
@@ -72,7 +76,7 @@ def ghkm_batches(
         _write_unknown_labels(tree_side, string_side, settings, label_files)
 
 
-def _method(settings: GhkmSettings) -> Method:
+def ghkm_method(settings: GhkmSettings, sieve: SingletonSieve | None) -> Method:
     def read_trees(chunk: Chunk) -> Side:
         side = parsed_side(chunk)
         trees = side.trees
@@ -90,7 +94,7 @@ def _method(settings: GhkmSettings) -> Method:
 
     read_strings = labelled_side if settings.source_labels else plain_side
     return Method(
-        lambda: ghkm_extractor(settings),
+        lambda: ghkm_extractor(settings, sieve),
         pairs_per_batch=32,
         read_source=read_trees if settings.tree_to_string else read_strings,
         read_target=read_strings if settings.tree_to_string else read_trees,

@@ -21,7 +21,8 @@ class Skip(NamedTuple):
 class SkipReport:
     """Holds back its first warnings, so that one mistake gets one message, not a thousand."""
 
-    def __init__(self) -> None:
+    def __init__(self, warns: bool) -> None:
+        self._warns = warns
         self._pairs = self._skipped = self._out_of_range = 0
         self._held: list[Skip] = []
 
@@ -35,7 +36,7 @@ class SkipReport:
 
     def flush(self) -> None:
         self._stop_if_hopeless()
-        for skip in self._held:
+        for skip in self._held if self._warns else ():
             logging.getLogger(__name__).warning(
                 "%s: %s; skipping this sentence pair", place(skip.path, skip.line), skip.cause
             )
