@@ -60,7 +60,7 @@ def _score_nbest(path: FilePath, references: References, scorer: Scorer) -> Pool
 
 def _without_duplicates(pool: Pool) -> Pool:
     """As in Moses, dense values and statistics decide, and a list's last row fills each gap."""
-    kinds = pool.lists.kinds(False, True).tolist()
+    kinds = pool.lists.kinds(dense=True, sparse=False, statistics=True).tolist()
     kept = []
     for begin, end in pairwise(pool.starts.tolist()):
         seen = set()

@@ -5,7 +5,6 @@ The statistics are laid out as in Moses's score files. Texts are already tokenis
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 from typing import ClassVar
 
 import numpy as np
@@ -110,13 +109,13 @@ class Ter(Metric):
         from sacrebleu.metrics.lib_ter import translation_edit_rate
 
         wanted = [split_tokens(reference) for reference in references]
-        length = Fraction(sum(map(len, wanted)), len(wanted))
+        total = sum(map(len, wanted))
 
         def row(translation: str) -> list[float]:
             words = split_tokens(translation)
             edits = min(translation_edit_rate(words, reference)[0] for reference in wanted)
-            rate = edits / length if length else min(edits, 1)
-            return [100 * edits, int(100 * length), int(100 * rate)]
+            rate = 100 * edits * len(wanted) // total if total else 100 * min(edits, 1)
+            return [100 * edits, 100 * total // len(wanted), rate]
 
         return _rows(translations, row)
 

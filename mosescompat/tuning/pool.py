@@ -79,7 +79,7 @@ class Pool:
 
     def distinct(self) -> "Pool":
         """Without the rows that no weights can prefer to an earlier one with the same features."""
-        kinds = self.lists.kinds(True, False)
+        kinds = self.lists.kinds(dense=True, sparse=True, statistics=False)
         firsts = np.flatnonzero(np.diff(np.maximum.accumulate(kinds), prepend=-1))
         return self if len(firsts) == len(self) else self.take(firsts)
 

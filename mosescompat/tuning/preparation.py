@@ -1,6 +1,5 @@
 """What is done to translations and references before a metric compares them."""
 
-import subprocess
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -24,6 +23,8 @@ class Preparation:
         return texts
 
     def _filter(self, texts: Sequence[str]) -> list[str]:
+        import subprocess
+
         data = encode("".join(text + "\n" for text in texts))
         done = subprocess.run(self.command, shell=True, input=data, stdout=subprocess.PIPE)
         if done.returncode:

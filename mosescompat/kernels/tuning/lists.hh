@@ -25,6 +25,15 @@ struct Lists {
   size_t rows() const { return starts.back(); }
   const float* statistics_of(size_t row) const { return statistics + row * statistics_width; }
 
+  // Lists that are taken in random order come from memory, not from the cache. Always inlined,
+  // or GCC finds that the call has no effect and drops it.
+  [[gnu::always_inline]] void prefetch(size_t list) const {
+    for (int64_t row = starts[list]; row < starts[list + 1]; ++row) {
+      __builtin_prefetch(dense + row * dense_width, 0, 2);
+      __builtin_prefetch(statistics_of(row), 0, 2);
+    }
+  }
+
   template <class Visit>
   void for_each_feature(size_t row, Visit&& visit) const {
     for (size_t i = 0; i < dense_width; ++i) visit(i, dense[row * dense_width + i]);
@@ -34,9 +43,18 @@ struct Lists {
   }
 
   double model_score(size_t row, const double* weights) const {
-    double sum = 0;
-    for_each_feature(row, [&](size_t feature, double value) { sum += weights[feature] * value; });
-    return sum;
+    const float* values = dense + row * dense_width;
+    double even = 0, odd = 0;  // two chains of additions run side by side
+    size_t i = 0;
+    for (; i + 1 < dense_width; i += 2) {
+      even += weights[i] * values[i];
+      odd += weights[i + 1] * values[i + 1];
+    }
+    if (i < dense_width) even += weights[i] * values[i];
+    for (int64_t at = sparse_starts[row]; at < sparse_starts[row + 1]; ++at) {
+      odd += weights[dense_width + sparse_ids[at]] * sparse_values[at];
+    }
+    return even + odd;
   }
 
   void add_statistics(size_t row, double factor, std::vector<double>& totals) const {
@@ -53,10 +71,9 @@ struct Lists {
     return totals;
   }
 
-  // For each row, a number that it shares with the rows of its list that have the same dense
-  // values, and the same sparse values or statistics if asked. Numbers rise in order of first
-  // sight.
-  std::vector<int64_t> kinds(bool by_sparse, bool by_statistics) const {
+  // For each row, a number that it shares with the rows of its list that are equal in the parts
+  // asked for. A list's numbers count from its first row, in order of first sight.
+  std::vector<int64_t> kinds(bool by_dense, bool by_sparse, bool by_statistics) const {
     std::vector<int64_t> kinds(rows());
     Vocabulary seen;
     std::string key;
@@ -65,7 +82,7 @@ struct Lists {
     };
     for (size_t list = 0; list < size(); ++list, seen.clear()) {
       for (int64_t row = starts[list]; row < starts[list + 1]; ++row, key.clear()) {
-        add(dense + row * dense_width, dense_width);
+        if (by_dense) add(dense + row * dense_width, dense_width);
         if (by_statistics) add(statistics_of(row), statistics_width);
         if (by_sparse) {
           add(sparse_ids + sparse_starts[row], sparse_starts[row + 1] - sparse_starts[row]);

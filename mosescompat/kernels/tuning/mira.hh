@@ -30,16 +30,19 @@ class Mira {
         difference_(weights_.size()),
         background_(lists.statistics_width, 1),
         totals_(lists.statistics_width),
-        lengths_(lists.rows()) {
-    for (size_t row = 0; row < lists.rows(); ++row)
-      lengths_[row] = length(lists.statistics_of(row));
+        kinds_(lists.kinds(false, false, true)),
+        examples_(lists.rows(), kNoRow) {
+    for (size_t row = 0; row < lists.rows(); ++row) examples_[kinds_[row]] = row;
   }
 
   // Learns from these lists in turn. Returns the number of updates and their summed loss.
   std::pair<size_t, double> learn(Span<const int64_t> order) {
     const size_t before = updates_;
     double loss = 0;
-    for (const int64_t list : order) loss += learn(lists_.starts[list], lists_.starts[list + 1]);
+    for (size_t i = 0; i < order.size(); ++i) {
+      if (i + 1 < order.size()) lists_.prefetch(order[i + 1]);
+      loss += learn(lists_.starts[order[i]], lists_.starts[order[i] + 1]);
+    }
     return {updates_ - before, loss};
   }
 
@@ -51,13 +54,18 @@ class Mira {
   }
 
  private:
+  static constexpr size_t kNoRow = SIZE_MAX;
   static constexpr double kSafeRatio = 5;  // of the model's influence on hope to the metric's
 
-  template <class Number>
-  double length(const Number* statistics) const {
-    double sum = 0;
-    for (size_t i = 0; i < length_factors_.size(); ++i) sum += length_factors_[i] * statistics[i];
-    return sum;
+  // A row's score within the background corpus, times that corpus's length (Chiang et al., 2008).
+  double gain(size_t row) {
+    const float* statistics = lists_.statistics_of(row);
+    double length = 0;
+    for (size_t i = 0; i < totals_.size(); ++i) {
+      totals_[i] = background_[i] + statistics[i];
+      length += length_factors_[i] * totals_[i];
+    }
+    return objective_(totals_.data()) * length;
   }
 
   // The first entry that is best by these multiples of model score and gain.
@@ -74,12 +82,13 @@ class Mira {
   double learn(size_t begin, size_t end) {
     models_.resize(end - begin);
     gains_.resize(end - begin);
-    const double background_length = length(background_.data());
+    kind_gains_.clear();
+    for (size_t kind = begin; kind < end && examples_[kind] != kNoRow; ++kind) {
+      kind_gains_.push_back(gain(examples_[kind]));
+    }
     for (size_t row = begin; row < end; ++row) {
       models_[row - begin] = lists_.model_score(row, weights_.data());
-      const float* statistics = lists_.statistics_of(row);
-      for (size_t i = 0; i < totals_.size(); ++i) totals_[i] = background_[i] + statistics[i];
-      gains_[row - begin] = objective_(totals_.data()) * (background_length + lengths_[row]);
+      gains_[row - begin] = kind_gains_[kinds_[row] - begin];
     }
     size_t hope = best(1, 1);
     if (settings_.safe_hope && kSafeRatio * std::abs(gains_[hope]) < std::abs(models_[hope])) {
@@ -123,7 +132,10 @@ class Mira {
   std::vector<double> late_changes_;  // each change times the weight vectors that came before it
   std::vector<double> difference_;    // all zero between updates
   std::vector<double> background_;    // the decaying corpus in which a translation is scored
-  std::vector<double> totals_, lengths_, models_, gains_;
+  std::vector<double> totals_, models_, gains_, kind_gains_;
+  // Many rows of a list have the same statistics, so one example of each kind is scored.
+  const std::vector<int64_t> kinds_;
+  std::vector<size_t> examples_;
   size_t updates_ = 0;
 };
 

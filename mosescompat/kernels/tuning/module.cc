@@ -112,10 +112,12 @@ void bind_optimisation(py::module_& module) {
              statistics.data(), sparse_starts.data(), ids.data(), values.data()},
             py::make_tuple(starts, dense, statistics, sparse_starts, ids, values)};
       }))
-      .def("kinds",
-           [](const OwnedLists& lists, bool by_sparse, bool by_statistics) {
-             return to_array(without_gil([&] { return lists.kinds(by_sparse, by_statistics); }));
-           })
+      .def(
+          "kinds",
+          [](const OwnedLists& lists, bool dense, bool sparse, bool statistics) {
+            return to_array(without_gil([&] { return lists.kinds(dense, sparse, statistics); }));
+          },
+          py::arg("dense"), py::arg("sparse"), py::arg("statistics"))
       .def("model_scores",
            [](const OwnedLists& lists, Array<double> weights) {
              const double* values = weights.data();
