@@ -13,6 +13,12 @@ _SCHEMES = {"msd": "msd", "mslr": "mslr", "mono": "monotonicity", "monotonicity"
 
 def parser() -> ToolParser:
     tool = ExtractorParser("extract", "Extract phrases from an aligned corpus.", PhraseSettings())
+    add_options(tool)
+    return tool
+
+
+def add_options(tool: ExtractorParser) -> None:
+    """One for each field of `PhraseSettings`, and the files."""
     tool.add_argument("max_length", type=positive, help="most words on each side of a phrase")
     tool.add_sentence_ids()
     tool.switch("--Orientation", "oriented", "write the .o file; the word `orientation` does too")
@@ -46,25 +52,33 @@ def parser() -> ToolParser:
         "--TargetConstituentConstrained",
         why="the decoder has no feature for constituent boundaries",
     )
-    return tool
 
 
 def main(arguments: list[str]) -> None:
-    switches = ["--Orientation" if word == "orientation" else word for word in arguments[5:]]
-    options = parser().parse_args([*arguments[:5], *switches])
-    if options.oriented:
-        vars(options).update(options.models or [_model("wbe-msd")])
+    options = parse_options(parser(), arguments)
 
     from mosescompat.formats.corpus import Corpus
     from mosescompat.training.extraction.phrases import extract_phrases
 
-    files = ExtractFiles.at(options.extract, options.gzip, options.oriented)
     extract_phrases(
         Corpus(options.source, options.target, options.alignment, options.weights),
-        replace(files, direct=None, inverse=None) if options.only_orientations else files,
+        files_from(options),
         settings_from(options, PhraseSettings),
         options.threads,
     )
+
+
+def parse_options(tool: ToolParser, arguments: list[str]) -> argparse.Namespace:
+    switches = ["--Orientation" if word == "orientation" else word for word in arguments[5:]]
+    options = tool.parse_args([*arguments[:5], *switches])
+    if options.oriented:
+        vars(options).update(options.models or [_model("wbe-msd")])
+    return options
+
+
+def files_from(options: argparse.Namespace) -> ExtractFiles:
+    files = ExtractFiles.at(options.extract, options.gzip, options.oriented)
+    return replace(files, direct=None, inverse=None) if options.only_orientations else files
 
 
 def _model(name: str) -> tuple[str, str]:

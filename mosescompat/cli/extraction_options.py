@@ -5,7 +5,7 @@ import dataclasses
 from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeVar
 
-from mosescompat.cli.options import ToolParser, natural
+from mosescompat.cli.options import ToolParser, natural, positive
 
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance
@@ -43,6 +43,11 @@ class ExtractorParser(ToolParser):
     def add_sentence_ids(self) -> None:
         self.switch("--IncludeSentenceId", "sentence_ids", "write each sentence pair's number")
         self.number("--SentenceOffset", "sentence_offset", "sentence pairs before this corpus")
+
+    def add_block_limits(self) -> None:
+        for side in ("source", "target"):
+            meaning = f"most continuous pieces of a {side} side"
+            self.number(f"--Max{side.title()}Blocks", f"max_{side}_blocks", meaning, positive)
 
     def add_rule_options(self) -> None:
         """Those of every extractor of hierarchical rules."""

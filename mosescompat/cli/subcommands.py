@@ -9,6 +9,7 @@ from mosescompat.cli.options import ToolParser
 SUBCOMMANDS = {
     "train": "train and tune a system on an aligned corpus",
     "translate": "translate with a trained system",
+    "alignments": "count the alignments that only systems with gaps can derive",
     "check": "say whether a moses.ini will run",
     "install": "put these tools where Moses's scripts look for them",
 }

@@ -37,3 +37,28 @@ class SingletonSieve:
 
 def ghkm_extractor(settings: object, sieve: SingletonSieve | None, /) -> Extractor:
     """`settings` is a `GhkmSettings`."""
+
+class DiscontinuousExtractor(Extractor):
+    def __init__(
+        self, settings: object, placeholders: list[bytes], weighted: bool, target_leads: bool, /
+    ) -> None:
+        """`settings` is a `DiscontinuousSettings`."""
+
+    def keep_sources(self, places: object, blocks: int, /) -> None:
+        """Extract only at these places, with the source in the lead.
+
+        They are the rows of an int64 array: a pair's id, then the begin and end of so many
+        `blocks`, the last of which may be empty. The ids rise.
+        """
+
+    def keep_targets(self, lines: bytes, /) -> None:
+        """Extract only these targets, with the target in the lead.
+
+        With a target, the lines must hold each run of its first blocks.
+        """
+
+def slcfrs_extractor(settings: object, /) -> Extractor:
+    """`settings` is a `SlcfrsSettings`."""
+
+def tangle_lister() -> Extractor:
+    """Its direct lines give each pair's configurations and units: see `TangleLister`."""

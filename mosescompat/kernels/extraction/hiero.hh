@@ -17,6 +17,13 @@ struct HieroSettings {
   bool source_syntax, target_syntax, boundary_rules, require_aligned_word;
   bool adjacent_source_nonterminals, adjacent_target_nonterminals, nonterminal_first;
   bool fractional_counts, pcfg, unpaired, condition_on_target_label;
+
+  // Whether holes may leave just so many words, and links between them.
+  bool keeps_enough(int source_words, int target_words, int links) const {
+    const bool has_words = source_words > 0 || target_words > 0;
+    return std::min(source_words, target_words) >= min_words &&
+           !(require_aligned_word && has_words && links == 0);
+  }
 };
 
 class HieroExtractor : public Extractor {
@@ -133,9 +140,7 @@ class HieroExtractor : public Extractor {
   }
 
   bool keeps_enough(Remainder rest) const {
-    const bool has_words = rest.source_words > 0 || rest.target_words > 0;
-    return std::min(rest.source_words, rest.target_words) >= settings_.min_words &&
-           !(settings_.require_aligned_word && has_words && rest.links == 0);
+    return settings_.keeps_enough(rest.source_words, rest.target_words, rest.links);
   }
 
   // Whether the source side has room for `hole`, which may raise `scope`.

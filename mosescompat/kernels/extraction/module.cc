@@ -1,8 +1,10 @@
 #include "common/bindings.hh"
+#include "extraction/discontinuous.hh"
 #include "extraction/ghkm.hh"
 #include "extraction/hiero.hh"
 #include "extraction/mbot.hh"
 #include "extraction/phrases.hh"
+#include "extraction/slcfrs.hh"
 
 namespace mosescompat {
 namespace {
@@ -17,8 +19,7 @@ OrientationScheme read_scheme(py::object name) {
   return OrientationScheme::kMonotonicity;
 }
 
-std::unique_ptr<Extractor> phrase_extractor(py::object given, py::list placeholders,
-                                            bool weighted) {
+PhraseSettings read_phrase_settings(py::object given, py::list placeholders, bool weighted) {
   PhraseSettings settings;
   READ(max_length), READ(single_word_heuristic), READ(sentence_ids);
   settings.word_orientation = read_scheme(given.attr("word_orientation"));
@@ -27,7 +28,12 @@ std::unique_ptr<Extractor> phrase_extractor(py::object given, py::list placehold
   settings.weighted = weighted;
   for (const py::handle word : placeholders)
     settings.placeholders.push_back(word.cast<std::string>());
-  return std::make_unique<PhraseExtractor>(settings);
+  return settings;
+}
+
+std::unique_ptr<Extractor> phrase_extractor(py::object given, py::list placeholders,
+                                            bool weighted) {
+  return std::make_unique<PhraseExtractor>(read_phrase_settings(given, placeholders, weighted));
 }
 
 HieroSettings read_hiero_settings(py::object given) {
@@ -58,6 +64,32 @@ std::unique_ptr<Extractor> ghkm_extractor(py::object given, SingletonSieve* siev
   return std::make_unique<GhkmExtractor>(settings, sieve);
 }
 
+GapLimits read_gap_limits(py::object given) {
+  GapLimits settings;
+  READ(source_blocks), READ(target_blocks), READ(words), READ(span), READ(gap), READ(tight);
+  return settings;
+}
+
+auto discontinuous_extractor(py::object given, py::list placeholders, bool weighted,
+                             bool target_leads) {
+  return std::make_unique<DiscontinuousExtractor>(
+      read_phrase_settings(given, placeholders, weighted),
+      read_gap_limits(given.attr("continuous_limits")), read_gap_limits(given.attr("gap_limits")),
+      target_leads ? kTargetSide : kSourceSide);
+}
+
+void keep_sources(DiscontinuousExtractor& extractor, py::buffer places, size_t blocks) {
+  extractor.keep_sources(HeldBuffers().hold<int64_t>(places), blocks);
+}
+
+std::unique_ptr<Extractor> slcfrs_extractor(py::object given) {
+  return std::make_unique<SlcfrsExtractor>(read_hiero_settings(given),
+                                           read_gap_limits(given.attr("gap_limits")),
+                                           given.attr("gaps_anywhere").cast<bool>());
+}
+
+std::unique_ptr<Extractor> tangle_lister() { return std::make_unique<TangleLister>(); }
+
 #undef READ
 
 py::tuple extract(Extractor& extractor, std::string_view source, std::string_view source_nodes,
@@ -87,6 +119,12 @@ PYBIND11_MODULE(_extraction, module) {
       .def_readwrite("surveying", &SingletonSieve::surveying)
       .def_property_readonly("left_out",
                              [](SingletonSieve& sieve) { return sieve.left_out.load(); });
+  py::class_<DiscontinuousExtractor, Extractor>(module, "DiscontinuousExtractor")
+      .def(py::init(&discontinuous_extractor))
+      .def("keep_sources", keep_sources)
+      .def("keep_targets", &DiscontinuousExtractor::keep_targets);
+  module.def("slcfrs_extractor", slcfrs_extractor);
+  module.def("tangle_lister", tangle_lister);
 }
 
 }  // namespace mosescompat

@@ -23,6 +23,31 @@ class PhraseExtractor : public Extractor {
   explicit PhraseExtractor(PhraseSettings settings)
       : Extractor(false, false), settings_(std::move(settings)), writer_({}) {}
 
+ protected:
+  virtual void write_phrases() {
+    for_each_phrase_pair(pair_, settings_.max_length,
+                         [&](Interval source, Interval target) { write(source, target); });
+  }
+
+  // Writes the lines of `rule_`. Its orientations ignore any gaps.
+  void write_rule() {
+    if (holds_any(rule_.source, stray_source_) || holds_any(rule_.target, stray_target_)) return;
+
+    const RuleText text = writer_.spell(rule_);
+    direct_ << text.direct;
+    if (settings_.sentence_ids) direct_ << " ||| " << pair_.id;
+    end_line(direct_);
+    end_line(inverse_ << text.inverse);
+    if (settings_.word_orientation != Scheme::kNone || uses_corners()) {
+      const Interval source = rule_.source.hull(), target = rule_.target.hull();
+      orientations_ << text.sides;
+      write_orientations(Neighbour::before(source, target), Neighbour::after(source, target));
+      end_line(orientations_);
+    }
+  }
+
+  Rule rule_;
+
  private:
   using Scheme = OrientationScheme;
 
@@ -33,8 +58,7 @@ class PhraseExtractor : public Extractor {
     if (settings_.phrase_orientation != Scheme::kNone) phrases_.find(pair_, settings_.max_length);
     if (settings_.hier_orientation != Scheme::kNone) all_phrases_.find(pair_, INT_MAX);
 
-    for_each_phrase_pair(pair_, settings_.max_length,
-                         [&](Interval source, Interval target) { write(source, target); });
+    write_phrases();
     if (!settings_.single_word_heuristic) return;
     for (const Link link : pair_.alignment.links()) {
       if (!is_one_to_one(link)) write(word_at(link.source), word_at(link.target));
@@ -82,22 +106,17 @@ class PhraseExtractor : public Extractor {
   }
 
   void write(Interval source, Interval target) {
-    const auto holds_any = [](Interval span, const std::vector<int>& words) {
-      return std::any_of(words.begin(), words.end(), [&](int i) { return span.contains(i); });
-    };
-    if (holds_any(source, stray_source_) || holds_any(target, stray_target_)) return;
-
     rule_.reset({source, {}}, {target, {}});
-    const RuleText text = writer_.spell(rule_);
-    direct_ << text.direct;
-    if (settings_.sentence_ids) direct_ << " ||| " << pair_.id;
-    end_line(direct_);
-    end_line(inverse_ << text.inverse);
-    if (settings_.word_orientation != Scheme::kNone || uses_corners()) {
-      orientations_ << text.sides;
-      write_orientations(Neighbour::before(source, target), Neighbour::after(source, target));
-      end_line(orientations_);
+    write_rule();
+  }
+
+  static bool holds_any(const Rule::Side& side, const std::vector<int>& words) {
+    for (const int word : words) {
+      for (const Rule::Block& block : side.blocks) {
+        if (block.words.contains(word)) return true;
+      }
     }
+    return false;
   }
 
   bool uses_corners() const {
@@ -137,7 +156,6 @@ class PhraseExtractor : public Extractor {
 
   PhraseSettings settings_;
   RuleWriter writer_;
-  Rule rule_;
   PhraseCorners phrases_, all_phrases_;
   std::vector<int> stray_source_, stray_target_;
 };

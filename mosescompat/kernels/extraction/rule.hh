@@ -30,6 +30,8 @@ struct Rule {
     std::vector<Block> blocks;
     std::vector<Slot> slots;
 
+    Interval hull() const { return {blocks.front().words.begin, blocks.back().words.end}; }
+
     void insert(const Slot& slot) {
       slots.push_back(slot);
       for (size_t i = slots.size() - 1; i > 0 && slot.words < slots[i - 1].words; --i) {
@@ -45,6 +47,14 @@ struct Rule {
     for (Side* side : {&source, &target}) side->blocks.clear(), side->slots.clear();
     source.blocks.push_back(source_block);
     target.blocks.push_back(target_block);
+  }
+
+  // Starts anew, with any number of blocks, all under one label, and no children.
+  void reset(Span<const Interval> source_words, Span<const Interval> target_words,
+             std::string_view label) {
+    for (Side* side : {&source, &target}) side->blocks.clear(), side->slots.clear();
+    for (const Interval words : source_words) source.blocks.push_back({words, label});
+    for (const Interval words : target_words) target.blocks.push_back({words, label});
   }
 
   // For rules whose children all have one block a side.

@@ -85,8 +85,7 @@ class RuleWriter {
       inverse_ << target << '-' << source << ' ';
     };
     // Only the single-word heuristic makes rules that have links to words outside them.
-    const Interval reach{rule.source.blocks.front().words.begin,
-                         rule.source.blocks.back().words.end};
+    const Interval reach = rule.source.hull();
     const auto link_words = [&](Interval words) {
       for (const Link each : pair_->alignment.links_of_target(words)) {
         if (reach.contains(each.source)) link(each.source, each.target);

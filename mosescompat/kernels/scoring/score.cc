@@ -48,6 +48,8 @@ class GroupScorer {
     for (size_t i = 0; i < rules_in_use_; ++i) {
       const RuleCounts& rule = rules_[i];
       total_ += rule.count;
+      // `extract-discontinuous --FilterInput` sums up the partners that it left out as a bare gap.
+      if (target_.text == kBlockSeparator) continue;
       ++distinct_;
       const double times = rule.count + 0.99999;
       if (times >= 1 && times < 11) ++result_.count_of_counts[static_cast<int>(times)];

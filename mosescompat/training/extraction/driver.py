@@ -25,6 +25,7 @@ class Method(NamedTuple):
     read_target: Callable[[Chunk], Side] = plain_side
     sentence_offset: int = 0
     warns: bool = True  # of skipped pairs: only one of several passes over a corpus should
+    prepare: Callable[[Extractor, CorpusChunk], None] = lambda *_: None  # before each batch
 
 
 class Batch(NamedTuple):
@@ -41,20 +42,27 @@ class Batch(NamedTuple):
 
 def extract_batches(method: Method, corpus: Corpus, threads: int | None = None) -> Iterator[Batch]:
     """Warns of each pair that is skipped, and stops if the files cannot belong together."""
-    per_thread = threading.local()
-
-    def extract(chunk: CorpusChunk) -> Batch:
-        if not hasattr(per_thread, "extractor"):
-            per_thread.extractor = method.new_extractor()
-        return _extract(per_thread.extractor, method, chunk)
-
-    chunks = read_corpus(corpus, method.pairs_per_batch)
-    batches = ordered_map(extract, chunks, threads or available_cores())
+    batches = extract_chunks(method, read_corpus(corpus, method.pairs_per_batch), threads)
     report = SkipReport(method.warns)
     for batch in track(batches, "extracting", "pairs", size=lambda batch: batch.pairs):
         report.add(batch.pairs, batch.skips.values())
         yield batch
     report.flush()
+
+
+def extract_chunks(
+    method: Method, chunks: Iterable[CorpusChunk], threads: int | None = None
+) -> Iterator[Batch]:
+    """A batch for each chunk, with no word about the pairs that are skipped."""
+    per_thread = threading.local()
+
+    def extract(chunk: CorpusChunk) -> Batch:
+        if not hasattr(per_thread, "extractor"):
+            per_thread.extractor = method.new_extractor()
+        method.prepare(per_thread.extractor, chunk)
+        return _extract(per_thread.extractor, method, chunk)
+
+    return ordered_map(extract, chunks, threads or available_cores())
 
 
 def write_batches(batches: Iterable[Batch], files: ExtractFiles) -> None:
