@@ -34,6 +34,13 @@ def parser() -> ToolParser:
     switch("--KneserNey", "likewise, and count the distinct rules of each source side")
     option("--MinCount", type=non_negative, default=0, metavar="N", help="drop rarer rules")
     option(
+        "--MinCountGapped",
+        type=non_negative,
+        default=0,
+        metavar="N",
+        help="drop rarer rules that have a gap",
+    )
+    option(
         "--MinCountHierarchical",
         type=non_negative,
         default=0,
@@ -87,6 +94,7 @@ def main(arguments: list[str]) -> None:
         else None,
         min_count=options.MinCount,
         min_count_hierarchical=options.MinCountHierarchical,
+        min_count_gapped=options.MinCountGapped,
         word_alignment=not options.NoWordAlignment,
         log_sign=-1 if options.NegLogProb else int(options.LogProb),
         lexical_weight=not options.NoLex,

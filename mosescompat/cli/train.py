@@ -43,6 +43,23 @@ def parser() -> ToolParser:
         help="of a composed rule (default: 20 5 5)",
     )
 
+    gaps = parser.add_argument_group("phrase, discontinuous and slcfrs")
+    for name, choices, meaning in [
+        ("--reordering", "msd none", "the lexicalised reordering of phrases (default: msd)"),
+        ("--gaps", "source target both", "where discontinuous phrases have gaps (default: both)"),
+        ("--fan-out", "1,1 1,2 2,1 2,2", "source and target blocks in slcfrs (default: 2,2)"),
+        ("--gap-degree", "none source target both", "its features (default: the sides with gaps)"),
+    ]:
+        gaps.add_argument(
+            name, choices=choices.split(), metavar=choices.replace(" ", "|"), help=meaning
+        )
+    gaps.add_argument(
+        "--min-gapped-count",
+        type=positive,
+        metavar="N",
+        help="drop rarer discontinuous phrases (default: 2)",
+    )
+
     model = parser.add_argument_group("language model").add_mutually_exclusive_group()
     model.add_argument("--lm", type=Path, metavar="FILE", help="an ARPA or KenLM file to use")
     model.add_argument(

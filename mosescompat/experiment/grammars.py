@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from mosescompat.experiment.steps import Step
 from mosescompat.formats.corpus import Corpus
+from mosescompat.training.extraction.discontinuous import extract_discontinuous
+from mosescompat.training.extraction.gap_settings import DiscontinuousSettings, SlcfrsSettings
 from mosescompat.training.extraction.ghkm import extract_ghkm
 from mosescompat.training.extraction.hiero import extract_hiero
 from mosescompat.training.extraction.mbot import extract_mbot
@@ -19,6 +21,7 @@ from mosescompat.training.extraction.settings import (
     PhraseSettings,
 )
 from mosescompat.training.extraction.singletons import extract_recurring_ghkm
+from mosescompat.training.extraction.slcfrs import extract_slcfrs
 from mosescompat.training.fill_up import fill_up
 from mosescompat.training.lexicon import build_lexicons
 from mosescompat.training.pcfg import extract_pcfg, score_trees
@@ -92,7 +95,8 @@ def grammar_step(
             _extract(grammar, scored, files, labels, own.threads)
         build_table(direct, inverse, *lexicons, table, scoring, unlisted)
         if reordering:
-            settings = ReorderingSettings(sort=True, resources=own)
+            least = grammar.scoring.score.min_count_gapped
+            settings = ReorderingSettings(min_count_gapped=least, sort=True, resources=own)
             score_reordering(orientations, {ReorderingModel(): reordering}, settings)
 
     name = grammar.table.removesuffix(".gz").replace("-", " ")
@@ -125,6 +129,10 @@ def _extract(
     threads: int | None,
 ) -> None:
     match grammar.extraction:
+        case DiscontinuousSettings() as settings:
+            extract_discontinuous(corpus, files, settings, threads)
+        case SlcfrsSettings() as settings:
+            extract_slcfrs(corpus, files, settings, labels, threads)
         case PhraseSettings() as settings:
             extract_phrases(corpus, files, settings, threads)
         case MbotSettings() as settings:

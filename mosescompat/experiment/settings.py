@@ -13,6 +13,8 @@ SYSTEM_NAMES = (
     "string-to-string",
     "tree-to-tree",
     "mbot",
+    "discontinuous",
+    "slcfrs",
 )
 
 Optimizer = Literal["mert", "mira", "pro"]
@@ -40,6 +42,11 @@ class TrainingSettings:
     """For GHKM rules with non-terminals."""
     rule_limits: Sequence[int] | None = None
     """The nodes, size and depth of a composed GHKM rule."""
+    reordering: Literal["msd", "none"] | None = None
+    gaps: Literal["source", "target", "both"] | None = None
+    min_gapped_count: int | None = None
+    fan_out: Literal["1,1", "1,2", "2,1", "2,2"] | None = None
+    gap_degree: Literal["none", "source", "target", "both"] | None = None
     lm_order: int = 4
     optimizer: Optimizer | None = None
     """None for the system's own."""

@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, replace
 from mosescompat.experiment.grammars import FillUp, Grammar
 from mosescompat.experiment.model import TREE_INPUT, Feature, Model
 from mosescompat.experiment.settings import Optimizer
+from mosescompat.training.extraction.gap_settings import DiscontinuousSettings, SlcfrsSettings
 from mosescompat.training.extraction.settings import (
     GhkmSettings,
     HieroSettings,
@@ -129,6 +130,12 @@ def _tree_to_tree_system(rules: HieroSettings, scores: TableSettings, *extra: Fe
     )
 
 
+# Pairs with gaps far outnumber the others, and most are seen once, so they have lower limits.
+_GAPPED_PHRASES = DiscontinuousSettings(
+    word_orientation="msd", max_gapped_length=5, tight_gapped=True
+)
+_GAPPED_PHRASE_SCORES = TableSettings(replace(_PHRASE_SCORES.score, min_count_gapped=2))
+
 SYSTEMS = {
     "phrase": System(
         [
@@ -153,5 +160,16 @@ SYSTEMS = {
     "tree-to-tree": _tree_to_tree_system(_TREE_TO_TREE_RULES, _RULE_SCORES),
     "mbot": _tree_to_tree_system(
         _MBOT_RULES, _MBOT_SCORES, Feature("GapPenalty", "GapPenalty0", (0.1,))
+    ),
+    # gap_variants.py adds the features of these two, which depend on the sides that have gaps.
+    "discontinuous": System(
+        [Grammar(_GAPPED_PHRASES, _GAPPED_PHRASE_SCORES, _PHRASES, reordering=_REORDERING)],
+        _PHRASE_FEATURES,
+        _PHRASE_SEARCH,
+    ),
+    "slcfrs": System(
+        [Grammar(SlcfrsSettings(), _RULE_SCORES, _RULES, glue=_GLUE)],
+        _CHART_FEATURES,
+        _CHART_SEARCH | {"cube-pruning-pop-limit": ["400"], "max-chart-span": ["0", "0"]},
     ),
 }

@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from mosescompat.errors import UserError
+from mosescompat.experiment.gap_variants import gap_variant
 from mosescompat.experiment.ghkm_variants import ghkm_variant
 from mosescompat.experiment.grammars import Lexicons, fill_up_step, grammar_step, lexicon_step
 from mosescompat.experiment.inputs import check_data
@@ -26,6 +27,7 @@ def train(
     if folder.exists() and not folder.is_dir():
         raise UserError(f"{folder} is a file; the output is a folder")
     system = ghkm_variant(SYSTEMS[settings.system], settings)
+    system = gap_variant(system, settings)
     settings = replace(settings, optimizer=settings.optimizer or system.optimizer)
     steps = _plan(system, data, folder, settings, report)
     check_data(data, system.grammars, reads_trees(system.search))

@@ -41,7 +41,9 @@ class Consolidator:
 def cut_in_step(first: bytes, second: bytes, /) -> list[int]: ...
 
 class ReorderingTable:
-    def __init__(self, model: object, smoothing: _ClassCounts, /) -> None: ...
+    def __init__(
+        self, model: object, smoothing: _ClassCounts, min_count_gapped: float, /
+    ) -> None: ...
 
 def score_orientations(
     tables: Sequence[ReorderingTable],

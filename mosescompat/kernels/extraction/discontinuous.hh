@@ -15,7 +15,9 @@ class DiscontinuousExtractor : public PhraseExtractor {
   // A pair with a gap on either side obeys `gapped`, and any other `continuous`.
   DiscontinuousExtractor(PhraseSettings settings, const GapLimits& continuous,
                          const GapLimits& gapped, PairSide lead)
-      : PhraseExtractor(std::move(settings)), continuous_(continuous, lead), gapped_(gapped, lead) {}
+      : PhraseExtractor(std::move(settings)),
+        continuous_(continuous, lead),
+        gapped_(gapped, lead) {}
 
   // From now on, extracts only at these places, for which the source must lead. A place is a pair's
   // id, and the begin and end of each of `blocks` blocks, the last of which may be empty. Ids rise.

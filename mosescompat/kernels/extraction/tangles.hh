@@ -149,8 +149,8 @@ class Tangles {
   WorkLimit work_{"its links are too tangled to analyse"};
 };
 
-// A line for each pair: its id and `Tangles::kinds`, a comma, the unit of each source word, a comma,
-// and that of each target word.
+// A line for each pair: its id and `Tangles::kinds`, a comma, the unit of each source word, a
+// comma, and that of each target word.
 class TangleLister : public Extractor {
  public:
   TangleLister() : Extractor(false, false) {}

@@ -33,6 +33,7 @@ ScoreSettings score_settings(py::handle from, bool inverse, const Lexicon* lexic
   COPY(from, to, log_sign);
   COPY(from, to, min_count);
   COPY(from, to, min_count_hierarchical);
+  COPY(from, to, min_count_gapped);
   COPY(from, to, properties);
   to.inverse = inverse;
   to.lexicon = lexicon;
@@ -63,8 +64,10 @@ ConsolidateSettings consolidate_settings(py::handle from, py::handle discounts) 
   return to;
 }
 
-ReorderingTable reordering_table(py::handle from, const ClassCounts& smoothing) {
+ReorderingTable reordering_table(py::handle from, const ClassCounts& smoothing,
+                                 double min_count_gapped) {
   ReorderingTable to;
+  to.min_count_gapped = min_count_gapped;
   COPY(from, to, name);
   COPY(from, to, column);
   COPY(from, to, class_of);

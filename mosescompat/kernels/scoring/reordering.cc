@@ -1,6 +1,7 @@
 #include "scoring/reordering.hh"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "scoring/sorted_pairs.hh"
@@ -63,10 +64,20 @@ class OrientationCounter {
                    " needs an orientation; run extract with the --model of this table");
   }
 
+  bool is_too_rare(const ReorderingTable& table, const ClassCounts& counts) const {
+    const auto has_gap = [](std::string_view side) { return side.find(" || ") != side.npos; };
+    return std::accumulate(counts[0].begin(), counts[0].end(), 0.0) < table.min_count_gapped &&
+           (has_gap(source_) || has_gap(target_));
+  }
+
   void write_entries(bool by_pair) {
     for (size_t i = 0; i < tables_.size(); ++i) {
       const ReorderingTable& table = tables_[i];
       if (table.by_pair != by_pair) continue;
+      if (by_pair && is_too_rare(table, counts_[i])) {
+        counts_[i] = {};
+        continue;
+      }
       std::string& out = result_.lines[i];
       out.append(source_).append(" |||");
       if (by_pair) out.append(" ").append(target_).append(" |||");

@@ -20,8 +20,9 @@ struct ReorderingTable {
   std::array<int, kOrientations.size()> class_of;  // -1 for one that says too little
   size_t class_count;
   std::array<bool, 2> directions;
-  bool by_pair;           // or else by source side
-  ClassCounts smoothing;  // added to every entry
+  bool by_pair;             // or else by source side
+  ClassCounts smoothing;    // added to every entry
+  double min_count_gapped;  // for a pair with a gap to have an entry
 };
 
 struct ReorderingChunk {

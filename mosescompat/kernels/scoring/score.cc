@@ -161,7 +161,8 @@ class GroupScorer {
   bool is_too_rare(const RuleCounts& rule) const {
     // Fractional counts that should add up to the limit may fall just short of it.
     const auto below = [&](float limit) { return rule.count < static_cast<float>(limit - 1e-5); };
-    return below(settings_.min_count) ||
+    const bool has_gap = source_.blocks.size() + target_.blocks.size() > 2;
+    return below(settings_.min_count) || (has_gap && below(settings_.min_count_gapped)) ||
            (below(settings_.min_count_hierarchical) && !rule.children.empty());
   }
 

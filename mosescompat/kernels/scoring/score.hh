@@ -21,7 +21,7 @@ struct ScoreSettings {
   bool word_alignment = true, distinct_count = false, sentence_ids = false;
   bool unaligned_penalty = false, crossed_nonterminal = false, pcfg = false;
   int log_sign = 0;
-  double min_count = 0, min_count_hierarchical = 0;
+  double min_count = 0, min_count_hierarchical = 0, min_count_gapped = 0;
   const Lexicon* lexicon = nullptr;
   std::optional<Vocabulary> function_words;
   std::vector<DomainFeature> domains;

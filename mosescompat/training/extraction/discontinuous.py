@@ -57,7 +57,9 @@ def extract_discontinuous(
     write_batches(chain(extraction.matching(), left_out), files)
 
 
-def _method(corpus: Corpus, settings: DiscontinuousSettings, targets: bytes | None = None) -> Method:
+def _method(
+    corpus: Corpus, settings: DiscontinuousSettings, targets: bytes | None = None
+) -> Method:
     placeholders = [encode(word) for word in settings.placeholders]
     weighted = corpus.weights is not None
 
@@ -95,7 +97,9 @@ class _FilteredExtraction:
         """After `matching`: lines for the inverse file, with a bare gap for all other sources."""
         wanted = b"\n".join(_with_prefixes(self._kept))
         chunks = sorted(self._chunks, key=lambda chunk: chunk.alignment.first_line)
-        batches = extract_chunks(_method(self._corpus, self._settings, wanted), chunks, self._threads)
+        batches = extract_chunks(
+            _method(self._corpus, self._settings, wanted), chunks, self._threads
+        )
         totals: dict[bytes, float] = {}
         for batch in track(batches, "counting targets", "pairs", size=lambda batch: batch.pairs):
             self._add_targets(totals, batch)

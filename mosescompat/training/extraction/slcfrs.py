@@ -13,12 +13,13 @@ def extract_slcfrs(
     corpus: Corpus,
     files: ExtractFiles,
     settings: SlcfrsSettings,
-    label_files: LabelFiles = LabelFiles(),
+    label_files: LabelFiles | None = None,
     threads: int | None = None,
 ) -> None:
     """As for Hiero without trees, the file of labels for unknown words is empty."""
     method = Method(lambda: slcfrs_extractor(settings), pairs_per_batch=16)
     write_batches(extract_batches(method, corpus, threads), files)
+    label_files = label_files or LabelFiles()
     if label_files.glue_grammar:
         write_lines(label_files.glue_grammar, hiero_glue())
     if label_files.unknown_labels:

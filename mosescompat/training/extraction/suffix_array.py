@@ -78,7 +78,9 @@ class SuffixArray:
             _, distinct = np.unique(low, return_index=True)
             rows, ranks = _expand(low[distinct], high[distinct])
             places = self.suffixes[ranks]
-            own.append(Matches(patterns[distinct][rows], np.column_stack([places, places + length])))
+            own.append(
+                Matches(patterns[distinct][rows], np.column_stack([places, places + length]))
+            )
         return _renumbered(_by_begin(_join(own)), _by_begin(_join(other)))
 
     def _bisect(self, low: Numbers, high: Numbers, depth: int, words: Numbers) -> Numbers:
@@ -108,7 +110,9 @@ def find_shared(
         own = _join(_continued(index.text, own, own_phrases, limits.words, limits.span))
         continued = _continued(query, other, other_phrases, limits.words, len(query.words))
         known = np.unique(own.patterns)
-        other = _join(_earliest(query, each.take(_among(each.patterns, known))) for each in continued)
+        other = _join(
+            _earliest(query, each.take(_among(each.patterns, known))) for each in continued
+        )
         own = own.take(_among(own.patterns, np.unique(other.patterns)))
         own, other = _renumbered(own, other)
         yield own.bounds

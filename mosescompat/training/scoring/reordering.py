@@ -24,6 +24,7 @@ ClassCounts = Sequence[Sequence[float]]
 class ReorderingSettings:
     smoothing: float = 0.5  # added to each count
     smooth_with_counts: bool = False  # share `smoothing` out by the whole corpus's orientations
+    min_count_gapped: float = 0  # as for the phrase table, whose pairs alone need entries
     sort: bool = False  # else the extract file must be sorted already
     resources: Resources = field(default_factory=Resources)
 
@@ -63,7 +64,10 @@ def _scored(
     head_start: Sequence[ClassCounts],
     settings: ReorderingSettings,
 ) -> Iterator[tuple[list[bytes], list[ClassCounts]]]:
-    tables = list(map(_scoring.ReorderingTable, models, smoothing))
+    tables = [
+        _scoring.ReorderingTable(model, added, settings.min_count_gapped)
+        for model, added in zip(models, smoothing, strict=True)
+    ]
 
     def score(groups: SourceGroups) -> tuple[list[bytes], list[ClassCounts]]:
         chunk, after = groups

@@ -38,6 +38,7 @@ class ScoreSettings:
     smoothing: Smoothing | None = None
     min_count: float = 0
     min_count_hierarchical: float = 0  # for rules with non-terminals
+    min_count_gapped: float = 0  # for rules with several blocks on a side
     word_alignment: bool = True  # rules always keep theirs; phrases only with this
     log_sign: int = 0  # 1 writes logarithms, and -1 negative ones
 

@@ -94,7 +94,9 @@ def configurations(pair):
     units = units_of(pair)
 
     def runs(a, b, end):
-        return "".join(key for key, _ in groupby("ab"[i in b[end]] for i in sorted(a[end] | b[end])))
+        return "".join(
+            key for key, _ in groupby("ab"[i in b[end]] for i in sorted(a[end] | b[end]))
+        )
 
     for a, b in permutations(units, 2):
         sources, targets = runs(a, b, 0), runs(a, b, 1)

@@ -99,7 +99,9 @@ def can_match(line, sentences):
 
 
 @pytest.mark.parametrize("settings", SETTINGS)
-@pytest.mark.parametrize("sentences", [["a b a c c b", "", "c z z z z z z z z z z z z z a z b"], []])
+@pytest.mark.parametrize(
+    "sentences", [["a b a c c b", "", "c z z z z z z z z z z z z z a z b"], []]
+)
 def test_the_suffix_array_equals_filtering(tmp_path, settings, sentences):
     settings = Settings(**{**vars(settings), "word_orientation": "msd", "sentence_ids": True})
     (tmp_path / "input").write_text("".join(line + "\n" for line in sentences))

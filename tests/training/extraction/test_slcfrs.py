@@ -39,7 +39,11 @@ def initial_phrases(pair, settings):
         for phrase in gapped_pairs(pair, most, settings.max_span)
         if is_tight(pair, *phrase)
         and all(b - a - 1 <= settings.max_gap for side in phrase for a, b in pairwise(side))
-        and (settings.gaps_anywhere or not has_gap(*phrase) or any(within(phrase, r) for r in regions))
+        and (
+            settings.gaps_anywhere
+            or not has_gap(*phrase)
+            or any(within(phrase, r) for r in regions)
+        )
     ]
 
 
@@ -99,7 +103,9 @@ def brute_force(pair, settings):
         Settings(max_source_blocks=1, max_target_blocks=1, min_hole_source=1),
         Settings(min_hole_source=1, min_words=0, adjacent_source_nonterminals=True, max_scope=3),
         Settings(nonterminal_first=False, adjacent_target_nonterminals=False, min_hole_source=1),
-        Settings(gaps_anywhere=True, fractional_counts=False, min_hole_target=2, max_nonterminals=1),
+        Settings(
+            gaps_anywhere=True, fractional_counts=False, min_hole_target=2, max_nonterminals=1
+        ),
     ],
 )
 def test_rules_and_counts_match_brute_force(tmp_path, settings):
@@ -119,7 +125,8 @@ def test_rules_1_to_7_of_figure_4(tmp_path):
         "jouer [X] ||| to play [X] ||| 0-0 0-1",
         "veux [X] ||| do [X] || want [X] ||| 0-0 0-1",
         "ne veux plus [X] ||| do not want [X] || anymore [X] ||| 1-0 0-1 2-1 1-2 2-3",
-        "ne veux plus jouer [X] ||| do not want to play anymore [X] ||| 1-0 0-1 2-1 1-2 3-3 3-4 2-5",
+        "ne veux plus jouer [X] ||| do not want to play anymore [X] ||| "
+        "1-0 0-1 2-1 1-2 3-3 3-4 2-5",
         "ne Y plus [X] ||| Y not Y [X] || anymore [X] ||| 0-1 2-1 2-3 1-0 1-2",
         "ne veux plus Y [X] ||| do not want Y anymore [X] ||| 1-0 0-1 2-1 1-2 2-4 3-3",
         "ne Y plus Y [X] ||| Y not Y Y anymore [X] ||| 0-1 2-1 2-4 1-0 1-2 3-3",
