@@ -1,4 +1,5 @@
 import random
+import re
 from dataclasses import dataclass, field, replace
 from itertools import pairwise, product
 
@@ -172,3 +173,45 @@ def test_tree_to_string_mirrors_string_to_tree(tmp_path):
     ids = [line.split(" ||| ")[3] for line in mirrored]
     assert ids == [line.split(" ||| ")[3] for line in direct]
     assert (ids[0], ids[-1]) == ("101", "125")
+
+
+@pytest.mark.parametrize("allow_unary", [False, True])
+def test_flat_rules_limit_the_side_that_is_parsed(tmp_path, allow_unary):
+    pairs, _, markup = random_corpus(random.Random(1))
+    swapped = [
+        Pair(target, source, [link[::-1] for link in links]) for source, target, links in pairs
+    ]
+    settings = GhkmSettings(
+        tree_to_string=True, allow_unary=True, max_nodes=99, max_size=99, max_depth=99, max_scope=99
+    )
+    plain, _, _ = run(extract_ghkm, tmp_path, settings, swapped, sources=markup)
+    settings = replace(settings, flat=True, allow_unary=allow_unary, max_scope=2)
+    flat, _, _ = run(extract_ghkm, tmp_path, settings, swapped, sources=markup)
+
+    def relabelled(line):
+        label = line.partition(" ||| ")[0].split()[-1]
+        return re.sub(r"\[X\]\[(\w)\]", r"[\1][\1]", line).replace(" [X] |||", f" {label} |||")
+
+    def symbols(line):
+        return line.partition(" ||| ")[0].split()[:-1]
+
+    def scope(line):
+        is_open = [True, *("[" in symbol for symbol in symbols(line)), True]
+        return sum(a and b for a, b in pairwise(is_open))
+
+    expected = [relabelled(line) for line in plain if scope(line) <= 2]
+    if allow_unary:
+        assert flat == expected
+    else:
+        assert set(flat) < set(expected)
+        assert not any(len(symbols(line)) == 1 and scope(line) == 2 for line in flat)
+        assert any(re.search(r"\|\|\| \[\w\]\[\w\] \[\w\] \|\|\|", line) for line in flat)
+
+
+def test_stripped_rules_are_the_same_rules_with_one_label(tmp_path):
+    pairs, _, markup = random_corpus(random.Random(2))
+    labelled, _, _ = run(extract_ghkm, tmp_path, GhkmSettings(), pairs, targets=markup)
+    stripped, _, _ = run(
+        extract_ghkm, tmp_path, GhkmSettings(strip_labels=True), pairs, targets=markup
+    )
+    assert stripped == [re.sub(r"\[\w\]", "[X]", line) for line in labelled] != labelled
