@@ -5,8 +5,9 @@ KERNEL_SOURCES := $(shell find mosescompat/kernels -name '*.cc' -o -name '*.hh')
 
 .PHONY: demo test lint clean
 
+# The checkout's tools come first: pip's copies cannot start if their path holds a space.
 demo: $(VENV)/.installed
-	@PATH="$(abspath $(BIN)):$$PATH" $(BIN)/python -m demo demo-output
+	@PATH="$(CURDIR)/bin:$(abspath $(BIN)):$$PATH" $(BIN)/python -m demo demo-output
 
 test: $(VENV)/.installed $(VENV)/.extra-test
 	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/pytest
