@@ -18,6 +18,9 @@ class Extractor:
         an alignment point out of range.
         """
 
+def operation_extractor(copied: list[bytes], /) -> Extractor:
+    """Its direct lines are the operations of each pair."""
+
 def phrase_extractor(settings: object, placeholders: list[bytes], weighted: bool, /) -> Extractor:
     """`settings` is a `PhraseSettings`."""
 

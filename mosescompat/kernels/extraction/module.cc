@@ -3,6 +3,7 @@
 #include "extraction/ghkm.hh"
 #include "extraction/hiero.hh"
 #include "extraction/mbot.hh"
+#include "extraction/operation_sequences.hh"
 #include "extraction/phrases.hh"
 #include "extraction/slcfrs.hh"
 
@@ -92,6 +93,12 @@ std::unique_ptr<Extractor> tangle_lister() { return std::make_unique<TangleListe
 
 #undef READ
 
+std::unique_ptr<Extractor> operation_extractor(py::list copied) {
+  std::unordered_set<std::string> words;
+  for (const py::handle word : copied) words.insert(word.cast<std::string>());
+  return std::make_unique<OperationExtractor>(std::move(words));
+}
+
 py::tuple extract(Extractor& extractor, std::string_view source, std::string_view source_nodes,
                   std::string_view target, std::string_view target_nodes,
                   std::string_view alignment, std::string_view weights, int64_t first_id) {
@@ -110,6 +117,7 @@ py::tuple extract(Extractor& extractor, std::string_view source, std::string_vie
 PYBIND11_MODULE(_extraction, module) {
   translate_errors();
   py::class_<Extractor>(module, "Extractor").def("extract", extract);
+  module.def("operation_extractor", operation_extractor);
   module.def("phrase_extractor", phrase_extractor);
   module.def("hiero_extractor", hiero_extractor);
   module.def("mbot_extractor", mbot_extractor);

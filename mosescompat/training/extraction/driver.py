@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
+from operator import attrgetter
 from typing import NamedTuple
 
 from mosescompat.formats.corpus import Corpus, CorpusChunk, Side, plain_side, read_corpus
@@ -26,6 +27,7 @@ class Method(NamedTuple):
     sentence_offset: int = 0
     warns: bool = True  # of skipped pairs: only one of several passes over a corpus should
     prepare: Callable[[Extractor, CorpusChunk], None] = lambda *_: None  # before each batch
+    read_alignment: Callable[[Chunk], bytes] = attrgetter("data")
 
 
 class Batch(NamedTuple):
@@ -86,7 +88,7 @@ def _extract(extractor: Extractor, method: Method, chunk: CorpusChunk) -> Batch:
         source.nodes,
         target.words,
         target.nodes,
-        chunk.alignment.data,
+        method.read_alignment(chunk.alignment),
         chunk.weights.data if chunk.weights else b"",
         method.sentence_offset + first_line,
     )
