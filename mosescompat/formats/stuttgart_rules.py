@@ -45,7 +45,7 @@ def _convert(line: str) -> str:
         source = source.replace("[ROOT][Q", "[X][Q").replace(" [ROOT] ", " [X] ")
     if "||" in alignments:
         alignments = _through_all_blocks(alignments.split("||"), target.split("||"))
-    return "|||".join([source, target, scores, alignments, *rest])
+    return "|||".join([source.lstrip(" \t"), target, scores, alignments, *rest])
 
 
 def _through_all_blocks(alignments: list[str], blocks: list[str]) -> str:

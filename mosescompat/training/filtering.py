@@ -1,6 +1,7 @@
 """Cut a table down to the rules that some given sentences can use."""
 
 from mosescompat.formats.reading import Chunk, FilePath, read_chunks, tracked
+from mosescompat.formats.stuttgart_rules import from_stuttgart_syntax, is_stuttgart_rule
 from mosescompat.formats.writing import open_output
 from mosescompat.kernels import _scoring
 from mosescompat.parallel import available_cores, ordered_map
@@ -19,6 +20,8 @@ def filter_table(
         kernel.add_sentences(chunk.data)
 
     def keep_usable(chunk: Chunk) -> bytes:
+        if is_stuttgart_rule(chunk.data.lstrip()):  # whose first field is not the source
+            chunk = from_stuttgart_syntax(chunk)
         with chunk.located():
             return kernel.filter(chunk.data)
 

@@ -24,6 +24,13 @@ def test_the_example(root):
     assert only_rule(table, "<s>")[1] == only_rule(table, "[X][Q] [VP][VAFIN]")[1] == ["[X]"]
 
 
+def test_filtering_reads_the_source_side(tool, tmp_path):
+    (tmp_path / "input").write_text("a\n")
+    table = GOOD + GOOD.replace("a [A]", "z [A]")
+    (kept,) = tool("filter-rule-table", "hierarchical", "input", stdin=table).stdout.splitlines()
+    assert kept.strip() == "a [A] ||| b [B] || c d [C] ||| 1 ||| 0-2"
+
+
 def test_root_is_an_ordinary_label_outside_glue_rules(tmp_path):
     (tmp_path / "table").write_text(f"{GOOD}\n{GOOD.replace('a [A]', 'z [ROOT]')}")
     assert only_rule(open_rule_table(tmp_path / "table"), "z")[1:] == (["[ROOT]"], [(0, 2)])
