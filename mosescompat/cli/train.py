@@ -60,6 +60,14 @@ def parser() -> ToolParser:
         help="drop rarer discontinuous phrases (default: 2)",
     )
 
+    limits = parser.add_argument_group("hiero and gnf")
+    for name, meaning in [
+        ("--max-nonterminals", "in a rule (default: 2 for hiero, 4 for gnf)"),
+        ("--max-span", "words of the phrases that rules are cut from (default: 10, any number)"),
+        ("--max-symbols-source", "on the source side of a rule (default: 5, 10)"),
+    ]:
+        limits.add_argument(name, type=positive, metavar="N", help=meaning)
+
     model = parser.add_argument_group("language model").add_mutually_exclusive_group()
     model.add_argument("--lm", type=Path, metavar="FILE", help="an ARPA or KenLM file to use")
     model.add_argument(

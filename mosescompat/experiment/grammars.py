@@ -9,6 +9,7 @@ from mosescompat.formats.corpus import Corpus
 from mosescompat.training.extraction.discontinuous import extract_discontinuous
 from mosescompat.training.extraction.gap_settings import DiscontinuousSettings, SlcfrsSettings
 from mosescompat.training.extraction.ghkm import extract_ghkm
+from mosescompat.training.extraction.gnf import extract_gnf
 from mosescompat.training.extraction.hiero import extract_hiero
 from mosescompat.training.extraction.mbot import extract_mbot
 from mosescompat.training.extraction.phrases import extract_phrases
@@ -16,6 +17,7 @@ from mosescompat.training.extraction.settings import (
     ExtractFiles,
     GhkmLabelFiles,
     GhkmSettings,
+    GnfSettings,
     HieroSettings,
     MbotSettings,
     PhraseSettings,
@@ -135,6 +137,8 @@ def _extract(
             extract_slcfrs(corpus, files, settings, labels, threads)
         case PhraseSettings() as settings:
             extract_phrases(corpus, files, settings, threads)
+        case GnfSettings() as settings:
+            extract_gnf(corpus, files, settings, labels, threads)
         case MbotSettings() as settings:
             extract_mbot(corpus, files, settings, labels, threads)
         case HieroSettings() as settings:

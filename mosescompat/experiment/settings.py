@@ -15,6 +15,7 @@ SYSTEM_NAMES = (
     "mbot",
     "discontinuous",
     "slcfrs",
+    "gnf",
 )
 
 Optimizer = Literal["mert", "mira", "pro"]
@@ -47,6 +48,9 @@ class TrainingSettings:
     min_gapped_count: int | None = None
     fan_out: Literal["1,1", "1,2", "2,1", "2,2"] | None = None
     gap_degree: Literal["none", "source", "target", "both"] | None = None
+    max_nonterminals: int | None = None
+    max_span: int | None = None
+    max_symbols_source: int | None = None
     lm_order: int = 4
     optimizer: Optimizer | None = None
     """None for the system's own."""

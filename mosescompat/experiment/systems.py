@@ -9,6 +9,7 @@ from mosescompat.experiment.settings import Optimizer
 from mosescompat.training.extraction.gap_settings import DiscontinuousSettings, SlcfrsSettings
 from mosescompat.training.extraction.settings import (
     GhkmSettings,
+    GnfSettings,
     HieroSettings,
     MbotSettings,
     PhraseSettings,
@@ -76,6 +77,18 @@ _CHART_SEARCH = {
     "cube-pruning-pop-limit": ["1000"],
     "non-terminals": ["X"],
     "max-chart-span": ["20", "1000"],
+}
+
+# Section 4 of Siahbani and Sarkar (2014). The search makes its own glue rules.
+_GNF_FEATURES = (
+    _CHART_FEATURES[0],
+    Feature("GluePenalty", "GluePenalty0", (-0.3,)),
+    Feature("RuleDistortion", "RuleDistortion0", (0.1, 0.3)),
+)
+_GNF_SEARCH = {
+    "mapping": ["0 T 0"],
+    "search-algorithm": ["10"],
+    "cube-pruning-pop-limit": ["500"],
 }
 
 # Section 5.1 of Huck, Hoang and Koehn (2014).
@@ -172,4 +185,5 @@ SYSTEMS = {
         _CHART_FEATURES,
         _CHART_SEARCH | {"cube-pruning-pop-limit": ["400"], "max-chart-span": ["0", "0"]},
     ),
+    "gnf": System([Grammar(GnfSettings(), _RULE_SCORES, _RULES)], _GNF_FEATURES, _GNF_SEARCH),
 }

@@ -7,6 +7,7 @@ from mosescompat.errors import UserError
 from mosescompat.experiment.gap_variants import gap_variant
 from mosescompat.experiment.ghkm_variants import ghkm_variant
 from mosescompat.experiment.grammars import Lexicons, fill_up_step, grammar_step, lexicon_step
+from mosescompat.experiment.hiero_variants import hiero_variant
 from mosescompat.experiment.inputs import check_data
 from mosescompat.experiment.language_model import language_model_step
 from mosescompat.experiment.model import INI, Model, reads_trees
@@ -28,6 +29,7 @@ def train(
         raise UserError(f"{folder} is a file; the output is a folder")
     system = ghkm_variant(SYSTEMS[settings.system], settings)
     system = gap_variant(system, settings)
+    system = hiero_variant(system, settings)
     settings = replace(settings, optimizer=settings.optimizer or system.optimizer)
     steps = _plan(system, data, folder, settings, report)
     check_data(data, system.grammars, reads_trees(system.search))

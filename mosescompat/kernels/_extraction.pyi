@@ -27,6 +27,9 @@ def phrase_extractor(settings: object, placeholders: list[bytes], weighted: bool
 def hiero_extractor(settings: object, /) -> Extractor:
     """`settings` is a `HieroSettings`."""
 
+def gnf_extractor(settings: object, /) -> Extractor:
+    """`settings` is a `GnfSettings`."""
+
 def mbot_extractor(settings: object, /) -> Extractor:
     """`settings` is an `MbotSettings`."""
 

@@ -50,6 +50,11 @@ SEPARATE_TOOLS = {
         "--Hierarchical",
         "--Hierarchical --MinScore 2:0.0001",
     ),
+    "gnf": (
+        "extract-gnf $C/train.de $C/train.en $C/train.align x",
+        "--Hierarchical",
+        "--Hierarchical --MinScore 2:0.0001",
+    ),
     "string-to-tree": ghkm_tools("de", "trees $C/train.en"),
     "tree-to-string": ghkm_tools("en", "--T2S --Flat $C/train.de trees"),
     "string-to-string": ghkm_tools("de", "--StripLabels trees $C/train.en"),

@@ -1,6 +1,7 @@
 #include "common/bindings.hh"
 #include "extraction/discontinuous.hh"
 #include "extraction/ghkm.hh"
+#include "extraction/gnf.hh"
 #include "extraction/hiero.hh"
 #include "extraction/mbot.hh"
 #include "extraction/operation_sequences.hh"
@@ -49,6 +50,11 @@ HieroSettings read_hiero_settings(py::object given) {
 
 std::unique_ptr<Extractor> hiero_extractor(py::object given) {
   return std::make_unique<HieroExtractor>(read_hiero_settings(given));
+}
+
+std::unique_ptr<Extractor> gnf_extractor(py::object given) {
+  return std::make_unique<GnfExtractor>(read_hiero_settings(given),
+                                        given.attr("max_terminal_source").cast<int>());
 }
 
 std::unique_ptr<Extractor> mbot_extractor(py::object given) {
@@ -120,6 +126,7 @@ PYBIND11_MODULE(_extraction, module) {
   module.def("operation_extractor", operation_extractor);
   module.def("phrase_extractor", phrase_extractor);
   module.def("hiero_extractor", hiero_extractor);
+  module.def("gnf_extractor", gnf_extractor);
   module.def("mbot_extractor", mbot_extractor);
   module.def("ghkm_extractor", ghkm_extractor, py::keep_alive<0, 2>());
   py::class_<SingletonSieve>(module, "SingletonSieve")

@@ -46,6 +46,14 @@ def hiero_batches(
         write_unknown_labels(label_files.unknown_labels, statistics)
 
 
+def write_unlabelled_files(label_files: LabelFiles) -> None:
+    """What Hiero has without trees: its glue grammar, and no labels for unknown words."""
+    if label_files.glue_grammar:
+        write_lines(label_files.glue_grammar, hiero_glue())
+    if label_files.unknown_labels:
+        write_lines(label_files.unknown_labels, [])
+
+
 def write_unknown_labels(path: FilePath, statistics: LabelStatistics) -> None:
     shares = statistics.singleton_shares().items()
     write_lines(

@@ -88,6 +88,24 @@ class HieroSettings:
 
 
 @dataclass(frozen=True)
+class GnfSettings(HieroSettings):
+    """With the limits in section 4 of Siahbani and Sarkar (2014)."""
+
+    max_span: int = 2000  # no sentence is longer
+    min_hole_source: int = 1
+    max_symbols_source: int = 10
+    max_nonterminals: int = 4
+    max_terminal_source: int = 7
+
+    def __post_init__(self) -> None:
+        if self.source_syntax or self.target_syntax or self.pcfg or self.boundary_rules:
+            raise UserError(
+                "GNF rules have no label but X, so --SourceSyntax, --TargetSyntax, --PCFG and "
+                "--BoundaryRules are not supported"
+            )
+
+
+@dataclass(frozen=True)
 class MbotSettings(HieroSettings):
     """The inherited limits bind the SCFG rules alone."""
 

@@ -1,0 +1,41 @@
+"""extract-gnf: hierarchical rules whose target is words and then non-terminals."""
+
+from dataclasses import replace
+
+from mosescompat.cli.extract_rules import add_options
+from mosescompat.cli.extraction_options import ExtractorParser, settings_from
+from mosescompat.cli.options import ToolParser, positive
+from mosescompat.training.extraction.settings import ExtractFiles, GnfSettings, LabelFiles
+
+
+def parser() -> ToolParser:
+    tool = ExtractorParser(
+        "extract-gnf",
+        "Extract rules for left-to-right hierarchical search from an aligned corpus. All labels "
+        "are X, so --SourceSyntax, --TargetSyntax, --PCFG and --BoundaryRules are refused.",
+        GnfSettings(),
+    )
+    tool.number(
+        "--MaxTerminalSource",
+        "max_terminal_source",
+        "longest source side of a rule without non-terminals",
+        positive,
+    )
+    add_options(tool)
+    return tool
+
+
+def main(arguments: list[str]) -> None:
+    options = parser().parse_args(arguments)
+
+    from mosescompat.formats.corpus import Corpus
+    from mosescompat.training.extraction.gnf import extract_gnf
+
+    files = ExtractFiles.at(options.extract, options.gzip)
+    extract_gnf(
+        Corpus(options.source, options.target, options.alignment),
+        replace(files, inverse=None) if options.only_direct else files,
+        settings_from(options, GnfSettings),
+        settings_from(options, LabelFiles),
+        options.threads,
+    )

@@ -1,0 +1,239 @@
+// Hiero rules whose target is words and then non-terminals, by the dynamic programme over largest
+// right sub-phrases: Algorithm 2 of Siahbani and Sarkar (2014).
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "extraction/hiero.hh"
+#include "extraction/tight_phrases.hh"
+#include "extraction/work_limit.hh"
+
+namespace mosescompat {
+
+class GnfExtractor : public Extractor {
+ public:
+  GnfExtractor(const HieroSettings& settings, int max_terminal_source)
+      : Extractor(true, false),
+        settings_(settings),
+        max_terminal_source_(std::min(max_terminal_source, settings.max_symbols_source)),
+        max_holes_(settings.adjacent_target_nonterminals ? settings.max_nonterminals : 1),
+        writer_({settings.unpaired, true}) {}
+
+ private:
+  struct Phrase {
+    Interval source, target;
+    Interval cuts;  // in cuts_: the paper's cell R[i, j]
+  };
+
+  // A way to replace the end of a phrase's target with non-terminals. Unlike in the paper it may
+  // leave no target word: that is no rule, but it can be part of one in a larger phrase.
+  struct Cut {
+    Interval holes;  // in holes_
+    int source_words;
+    int target_begin;
+  };
+  static constexpr Cut kNoCut{{0, 0}, 0, INT_MAX};
+
+  void extract() override {
+    writer_.start(pair_);
+    work_.restart();
+    counts_.clear();
+    phrases_.clear(), cuts_.clear(), holes_.clear();
+    by_target_end_.assign(pair_.target.size() + 1, {});
+    by_source_begin_.assign(pair_.source.size(), {});
+    find_breaks();
+    for_each_tight_pair(pair_, settings_.max_span, [&](Interval source, Interval target) {
+      add_phrase(source, target);
+      count_rules(phrases_.back());
+      count_loose_phrases(phrases_.back());
+    });
+    counts_.write(direct_, inverse_, false);
+  }
+
+  void find_breaks() {
+    breaks_.clear();
+    for (int word = 0, end = 0; word < pair_.source.size(); ++word) {
+      if (is_free_source(word)) continue;
+      if (end < word || settings_.adjacent_source_nonterminals) breaks_.push_back({end, word});
+      end = word + 1;
+    }
+  }
+
+  // All smaller phrases inside this one have been added.
+  void add_phrase(Interval source, Interval target) {
+    const int id = int(phrases_.size()), first_cut = int(cuts_.size());
+    phrases_.push_back({source, target, {}});
+    extend(kNoCut, target.end);  // before the phrase is listed, or it would be its own sub-phrase
+    by_target_end_[target.end].push_back(id);
+    by_source_begin_[source.begin].push_back(id);
+    tile(kNoCut, source.begin);
+    phrases_.back().cuts = {first_cut, int(cuts_.size())};
+  }
+
+  // Joins `tail`, which covers the target from `end` on, to each cut of the largest sub-phrase that
+  // ends there. No hole that is left of the tail can reach into that sub-phrase from outside.
+  void extend(Cut tail, int end) {
+    const Phrase& whole = phrases_.back();
+    while (is_free_target(end - 1)) --end;
+    const std::vector<int>& ending = by_target_end_[end];
+    const auto beyond = std::partition_point(ending.begin(), ending.end(), [&](int id) {
+      return phrases_[id].target.begin >= whole.target.begin;
+    });
+    if (beyond == ending.begin()) return;
+    const Phrase& largest = phrases_[beyond[-1]];
+    for (int i = largest.cuts.begin; i < largest.cuts.end; ++i) {
+      if (cuts_[i].target_begin == whole.target.begin || !can_join(tail, cuts_[i])) continue;
+      const Cut cut = join(tail, cuts_[i]);
+      keep_if_short(cut);
+      if (cut.target_begin == largest.target.begin) extend(cut, cut.target_begin);
+    }
+  }
+
+  // The cuts that leave no target word. `head` covers the source up to `begin`, but for its breaks.
+  void tile(Cut head, int begin) {
+    const Interval source = phrases_.back().source;
+    if (const auto last = as_cut({begin, source.end})) keep_if_short(join(head, *last));
+    if (head.holes.size() + 2 > max_holes_) return;
+    auto next = std::partition_point(breaks_.begin(), breaks_.end(),
+                                     [&](Interval each) { return each.begin <= begin; });
+    for (; next != breaks_.end() && next->end < source.end; ++next) {
+      if (const auto part = as_cut({begin, next->begin})) tile(join(head, *part), next->end);
+    }
+  }
+
+  // The one hole that takes just these words, if there is one.
+  std::optional<Cut> as_cut(Interval source) {
+    work_.spend(4);
+    check_room();
+    const std::vector<int>& ids = by_source_begin_[source.begin];
+    const auto id = std::partition_point(
+        ids.begin(), ids.end(), [&](int each) { return phrases_[each].source.end < source.end; });
+    if (id == ids.end() || phrases_[*id].source.end != source.end) return {};
+    const Interval target = phrases_[*id].target;
+    if (source.size() < settings_.min_hole_source) return {};
+    if (target.size() < settings_.min_hole_target) return {};
+    holes_.push_back(*id);
+    return Cut{{int(holes_.size()) - 1, int(holes_.size())}, source.size(), target.begin};
+  }
+
+  bool can_join(Cut a, Cut b) {
+    work_.spend(1);
+    if (a.holes.size() + b.holes.size() > max_holes_) return false;
+    for (int i = a.holes.begin; i < a.holes.end && !settings_.adjacent_source_nonterminals; ++i) {
+      for (int j = b.holes.begin; j < b.holes.end; ++j) {
+        if (hole(i).source.touches(hole(j).source)) return false;
+      }
+    }
+    return true;
+  }
+
+  Cut join(Cut a, Cut b) {
+    if (a.holes.size() == 0) return b;
+    const int first = int(holes_.size());
+    for (const Interval holes : {a.holes, b.holes}) {
+      for (int i = holes.begin; i < holes.end; ++i) holes_.push_back(holes_[i]);
+    }
+    return {{first, int(holes_.size())},
+            a.source_words + b.source_words,
+            std::min(a.target_begin, b.target_begin)};
+  }
+
+  // A cut that leaves too many source symbols here leaves no fewer in a larger phrase.
+  void keep_if_short(Cut cut) {
+    const int symbols = phrases_.back().source.size() - cut.source_words + cut.holes.size();
+    if (symbols <= settings_.max_symbols_source) cuts_.push_back(cut);
+    check_room();
+  }
+
+  void check_room() const {
+    if (cuts_.size() + holes_.size() > kMostStored) throw BadPair{"alignment", kTooMany};
+  }
+
+  void count_rules(const Phrase& phrase) {
+    count_terminal_rule(phrase.source, phrase.target);
+    for (int i = phrase.cuts.begin; i < phrase.cuts.end; ++i) {
+      const Cut& cut = cuts_[i];
+      const int words = cut.target_begin - phrase.target.begin;
+      const int fewest = std::min(words, phrase.source.size() - cut.source_words);
+      if (fewest < std::max(settings_.min_words, 1)) continue;
+      if (words + cut.holes.size() > settings_.max_symbols_target) continue;
+      rule_.reset({phrase.source, kDefaultLabel}, {phrase.target, kDefaultLabel});
+      for (int at = cut.holes.begin; at < cut.holes.end; ++at) {
+        rule_.add_child({hole(at).source, kDefaultLabel}, {hole(at).target, kDefaultLabel});
+      }
+      std::vector<Rule::Slot>& slots = rule_.target.slots;  // each takes the free words after it
+      for (size_t at = 1; at < slots.size(); ++at) slots[at - 1].words.end = slots[at].words.begin;
+      if (scope(phrase.source) <= settings_.max_scope) counts_.add(writer_.spell(rule_), 0);
+    }
+    counts_.end_phrase_pair(settings_.fractional_counts);
+  }
+
+  int scope(Interval source) const {
+    int open_edges = 0, end = source.begin;
+    for (const Rule::Slot& slot : rule_.source.slots) {
+      open_edges += slot.words.begin == end;
+      end = slot.words.end;
+    }
+    return open_edges + (end == source.end);
+  }
+
+  // Each is a phrase pair of its own, with one rule.
+  void count_loose_phrases(const Phrase& tight) {
+    const auto widen = [](Interval words, int longest, auto is_free, auto visit) {
+      for (; words.size() <= longest; --words.begin) {
+        for (Interval wider = words; wider.size() <= longest; ++wider.end) {
+          visit(wider);
+          if (!is_free(wider.end)) break;
+        }
+        if (!is_free(words.begin - 1)) break;
+      }
+    };
+    const auto free_source = [&](int word) { return is_free_source(word); };
+    const auto free_target = [&](int word) { return is_free_target(word); };
+    const int longest_source = std::min(settings_.max_span, max_terminal_source_);
+    const int longest_target = std::min(settings_.max_span, settings_.max_symbols_target);
+    widen(tight.source, longest_source, free_source, [&](Interval source) {
+      widen(tight.target, longest_target, free_target, [&](Interval target) {
+        if (source == tight.source && target == tight.target) return;
+        count_terminal_rule(source, target);
+        counts_.end_phrase_pair(false);
+      });
+    });
+  }
+
+  void count_terminal_rule(Interval source, Interval target) {
+    if (source.size() > max_terminal_source_ || target.size() > settings_.max_symbols_target)
+      return;
+    rule_.reset({source, kDefaultLabel}, {target, kDefaultLabel});
+    counts_.add(writer_.spell(rule_), 0);
+  }
+
+  const Phrase& hole(int at) const { return phrases_[holes_[at]]; }
+
+  // Whether this is a word without links.
+  bool is_free_source(int i) const {
+    return i >= 0 && i < pair_.source.size() && pair_.alignment.count_in_source({i, i + 1}) == 0;
+  }
+  bool is_free_target(int i) const {
+    return i >= 0 && i < pair_.target.size() && pair_.alignment.count_in_target({i, i + 1}) == 0;
+  }
+
+  static constexpr size_t kMostStored = 16'000'000;
+  static constexpr const char* kTooMany =
+      "it allows too many rules; set a lower --MaxSpan or --MaxNonTerm";
+
+  const HieroSettings settings_;
+  const int max_terminal_source_, max_holes_;
+  RuleWriter writer_;
+  FractionalCounts counts_;
+  WorkLimit work_{kTooMany};
+  Rule rule_;
+  std::vector<Phrase> phrases_;                                    // the tight ones so far
+  std::vector<std::vector<int>> by_target_end_, by_source_begin_;  // those, from short to long
+  std::vector<Cut> cuts_;
+  std::vector<int> holes_;        // indices into phrases_
+  std::vector<Interval> breaks_;  // what may stand between the source holes of a tiling
+};
+
+}  // namespace mosescompat
