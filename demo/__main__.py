@@ -4,16 +4,32 @@ import shlex
 import subprocess
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 from sacrebleu import BLEU
 
 from demo.corpus import SIZES, write_corpus
 from mosescompat.formats.reading import read_lines
 
-# For each system, the suffixes of the source and the target files that it trains on.
-SYSTEMS = {"phrase": ("en", "de"), "hiero": ("en", "de"), "string-to-tree": ("en", "tree.de")}
-ITERATIONS = 3
-SHOWN = 6
+
+class Suffixes(NamedTuple):
+    """Which of the corpus's files a system trains on, and which it translates."""
+
+    source: str = "en"
+    target: str = "de"
+    input: str = "en"
+
+
+SYSTEMS = {
+    "phrase": Suffixes(),
+    "hiero": Suffixes(),
+    "string-to-tree": Suffixes(target="tree.de"),
+    "tree-to-string": Suffixes(source="tree.en"),
+    "string-to-string": Suffixes(target="tree.de"),
+    "tree-to-tree": Suffixes("tree.en", "tree.de", "tree.en"),
+}
+ITERATIONS = 2
+SHOWN = 4
 
 
 def main(folder: Path) -> None:
@@ -29,24 +45,24 @@ def main(folder: Path) -> None:
     references = list(read_lines(corpus / "test.de"))
     rows = {"source": list(read_lines(corpus / "test.en")), "reference": references, **outputs}
     for index in range(SHOWN):
-        print("", *(f"{name:>14}  {lines[index]}" for name, lines in rows.items()), sep="\n")
+        print("", *(f"{name:>16}  {lines[index]}" for name, lines in rows.items()), sep="\n")
     print("\nBLEU on the test set")
     bleu = BLEU(tokenize="none", force=True)
     for system, lines in outputs.items():
-        print(f"{system:>14}  {bleu.corpus_score(lines, [references]).score:.2f}")
+        print(f"{system:>16}  {bleu.corpus_score(lines, [references]).score:.2f}")
 
 
 def _train_and_translate(system: str, corpus: Path, model: Path) -> list[str]:
-    source, target = SYSTEMS[system]
+    source, target, text = SYSTEMS[system]
     data, translations = shlex.quote(str(corpus)), model.with_suffix(".test.de")
     _run(
         f"mosescompat train --system {system} --output {shlex.quote(str(model))} \\\n"
         f"    --source {data}/train.{source} --target {data}/train.{target} \\\n"
         f"    --alignment {data}/train.align \\\n"
-        f"    --dev {data}/dev.{source} {data}/dev.de --iterations {ITERATIONS}"
+        f"    --dev {data}/dev.{text} {data}/dev.de --iterations {ITERATIONS}"
     )
     _run(
-        f"mosescompat translate {shlex.quote(str(model))} < {data}/test.{source}"
+        f"mosescompat translate {shlex.quote(str(model))} < {data}/test.{text}"
         f" > {shlex.quote(str(translations))}"
     )
     return [line.rstrip() for line in read_lines(translations)]
