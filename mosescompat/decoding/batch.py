@@ -1,5 +1,6 @@
 """What `moses` does: translate a file or a pipe, and write every output in input order."""
 
+import sys
 from contextlib import ExitStack
 
 from mosescompat.decoding.configuration import Configuration
@@ -8,9 +9,7 @@ from mosescompat.decoding.output.lists import format_weights_report
 from mosescompat.decoding.output.report import Reporter, output_files
 from mosescompat.decoding.output.settings import read_output_settings
 from mosescompat.decoding.plan import Plan
-from mosescompat.decoding.sentence import Sentence
 from mosescompat.decoding.settings import read_threads
-from mosescompat.formats.reading import encode
 from mosescompat.formats.writing import open_output, write_lines
 from mosescompat.parallel import ordered_map
 
@@ -34,14 +33,11 @@ def run_decoder(configuration: Configuration) -> None:
         files = {path: stack.enter_context(open_output(path)) for path in output_files(settings)}
         decoder = Decoder(plan)
         reporter = Reporter(decoder, settings)
-
-        def render(sentence: Sentence) -> list[tuple[str, bytes]]:
-            return [
-                (path, encode("".join(f"{line}\n" for line in lines)))
-                for path, lines in reporter.report(sentence)
-            ]
-
-        for outputs in ordered_map(render, decoder.reader.read(source), threads, _BACKLOG):
-            for path, data in outputs:
-                files[path].write(data)
+        lm_queries = 0
+        for report in ordered_map(reporter.report, decoder.reader.read(source), threads, _BACKLOG):
+            lm_queries += report.lm_queries
+            for path, text in report.texts:
+                files[path].write(text)
                 files[path].flush()
+    if settings.counts_lm_queries:
+        print(f"language-model queries: {lm_queries}", file=sys.stderr)

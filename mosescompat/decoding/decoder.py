@@ -29,6 +29,7 @@ class Request(NamedTuple):
 class Result(NamedTuple):
     translations: list[Translation]  # best first; none if the search found none
     search_graph: list[Application]  # children first
+    lm_queries: int
 
 
 class Decoder:
@@ -71,12 +72,12 @@ class Decoder:
             logging.getLogger(__name__).warning(
                 "sentence %d has more than %d words; split it", sentence.number, LONGEST_SENTENCE
             )
-            return Result([], [])
+            return Result([], [], 0)
         try:
             worker = self._idle_workers.pop()
         except IndexError:
             worker = _decoding.Worker(self._kernel)
-        found, graph = worker.translate(
+        found, graph, lm_queries = worker.translate(
             sentence,
             request.n_best,
             request.distinct,
@@ -94,7 +95,7 @@ class Decoder:
             )
             for text, score, features, parts in found
         ]
-        return Result(translations, self._applications(graph))
+        return Result(translations, self._applications(graph), lm_queries)
 
     def _set_weights(self, weights: Weights) -> None:
         self.weights = weights
@@ -119,18 +120,18 @@ class Decoder:
                 self._features(own),
                 estimate,
                 spans,
-                children,
+ symbol_spans, owed, block,               children,
                 vertex,
                 self._features(features),
                 score,
             )
             for (
                 source, target, links, is_unknown, own, estimate,
-                spans, children, vertex, features, score,
+                spans, symbol_spans, owed, block, children, vertex, features, score,
             ) in raw
         ]  # fmt: skip
 
 
 def _side(raw: "RawSide") -> Side:
-    symbols, labels = raw
-    return Side(tuple(map(Symbol._make, symbols)), labels)
+    symbols, labels, block_ends = raw
+    return Side(tuple(map(Symbol._make, symbols)), labels, block_ends)

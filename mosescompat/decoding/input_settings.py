@@ -42,7 +42,7 @@ class InputSettings:
     first_number: int
 
 
-def read_input_settings(configuration: Configuration, is_bottom_up: bool) -> InputSettings:
+def read_input_settings(configuration: Configuration, is_hierarchical: bool) -> InputSettings:
     value = configuration.value
     settings = InputSettings(
         type=value("inputtype", values.member_of(InputType), InputType.TEXT),
@@ -58,11 +58,11 @@ def read_input_settings(configuration: Configuration, is_bottom_up: bool) -> Inp
         first_number=value("start-translation-id", values.count, 0),
     )
     with configuration.problems.noted():
-        if is_bottom_up and settings.type in (InputType.CONFUSION_NETWORK, InputType.LATTICE):
-            raise configuration.error("inputtype", "the chart takes text or trees, not lattices")
+        if is_hierarchical and settings.type in (InputType.CONFUSION_NETWORK, InputType.LATTICE):
+            raise configuration.error("inputtype", "hierarchical search takes no lattices")
     with configuration.problems.noted():
-        if is_bottom_up and settings.xml is XmlPolicy.CONSTRAINT:
-            raise configuration.error("xml-input", "the chart does not support `constraint`")
+        if is_hierarchical and settings.xml is XmlPolicy.CONSTRAINT:
+            raise configuration.error("xml-input", "`constraint` needs phrase-based search")
     return settings
 
 

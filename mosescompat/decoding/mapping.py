@@ -10,12 +10,10 @@ from mosescompat.decoding.features.tables import DecodingStep, GenerationTable, 
 from mosescompat.formats.ini import Entry
 from mosescompat.formats.reading import split_tokens
 
-_DEFAULT_CHART_SPAN = 20
-
 
 class Path(NamedTuple):
     steps: list[DecodingStep]
-    max_span: int
+    max_span: int | None  # None leaves it to the rules
     backoff: int  # if not 0, it translates only phrases this short that earlier paths cannot
 
 
@@ -26,14 +24,14 @@ def read_paths(configuration: Configuration, features: Mapping[str, Feature]) ->
     for entry in configuration.entries("mapping") or [Entry("T 0", str(configuration.path))]:
         number, step = _parse_step(entry, features)
         if number == len(paths):
-            span = spans[number] if number < len(spans) else _DEFAULT_CHART_SPAN
+            span = spans[number] if number < len(spans) else None
             paths.append(Path([], span, backoffs[number] if number < len(backoffs) else 0))
         elif number != len(paths) - 1:
             raise entry.error("the paths of [mapping] must count up from 0")
         if not paths[-1].steps and isinstance(step, GenerationTable):
             raise entry.error("a path must begin with a translation step")
-        if paths[-1].steps and step.search.is_bottom_up:
-            raise entry.error("in the chart, each table needs a path of its own")
+        if paths[-1].steps and step.search.is_hierarchical:
+            raise entry.error("each hierarchical table needs a path of its own")
         paths[-1].steps.append(step)
     return paths
 

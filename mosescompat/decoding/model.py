@@ -1,15 +1,18 @@
 """Loads a plan's files, and describes the result to the kernels (kernels/decoding/model.hh)."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from mosescompat.decoding import values
 from mosescompat.decoding.features.base import Feature
 from mosescompat.decoding.features.counts import UnknownWordPenalty
+from mosescompat.decoding.features.gaps import GluePenalty, InnerDistortion, RuleDistortion
 from mosescompat.decoding.features.reordering import Distortion
 from mosescompat.decoding.features.syntax import SoftMatching
 from mosescompat.decoding.features.tables import DecodingStep, GenerationTable
+from mosescompat.decoding.input_settings import InputType
 from mosescompat.decoding.plan import Plan
-from mosescompat.decoding.settings import SearchSettings
+from mosescompat.decoding.settings import Algorithm, SearchSettings
 from mosescompat.formats.label_files import read_soft_matches, read_unknown_labels
 from mosescompat.kernels._decoding import FeatureRecipe
 from mosescompat.kernels._formats import RuleTable
@@ -18,6 +21,7 @@ from mosescompat.kernels._formats import RuleTable
 # A grammar's frequent source sides have far more rules than a phrase's, and cost more to redo.
 _PHRASE_CACHE_BYTES = 4 << 20
 _CHART_CACHE_BYTES = 32 << 20
+_DEFAULT_CHART_SPAN = 20
 
 
 @dataclass(frozen=True)
@@ -49,8 +53,13 @@ class Model:
     factor_count: int
     factor_delimiter: str
     output_factors: tuple[int, ...]
+    has_blocks: bool  # some rule has a gap, on either side
+    has_source_gaps: bool
     unknown_word_index: int | None
     distortion_index: int | None  # cube pruning orders hypotheses with this weight
+    inner_distortion_index: int | None
+    glue_penalty_index: int | None
+    rule_distortion_index: int | None
     default_label: str
     default_label_everywhere: bool  # else only on spans that the input's tree does not label
     unknown_labels: list[tuple[str, float]]  # with log probabilities
@@ -63,7 +72,18 @@ def load_model(plan: Plan) -> Model:
         return plan.indices[feature.name] if feature else None
 
     steps = {step.name: step for path in plan.paths for step in path.steps}
-    uses = {name: _use(step, plan.indices[name]) for name, step in steps.items()}
+    tables = {name: step.open() for name, step in steps.items()}
+    is_gnf = plan.search.algorithm is Algorithm.GNF  # it leaves out rules with gaps
+    has_blocks = not is_gnf and any(table.has_gaps for table in tables.values())
+    has_source_gaps = has_blocks and any(table.has_source_gaps for table in tables.values())
+    # Rules with several target blocks over a tree are MBOT's, and must match that tree.
+    is_mbot = has_blocks and not has_source_gaps and plan.input.type is InputType.TREE
+    uses = {
+        name: _use(step, tables[name], plan.indices[name], is_mbot) for name, step in steps.items()
+    }
+    if has_blocks:
+        _check_for_blocks(plan, has_source_gaps, uses.values())
+    default_span = 0 if has_blocks else _DEFAULT_CHART_SPAN
     recipes = (feature.load(plan.indices[name]) for name, feature in plan.features.items())
     unknown_labels = [(plan.default_label, 0.0)]
     if plan.unknown_labels_file:
@@ -71,33 +91,56 @@ def load_model(plan: Plan) -> Model:
     return Model(
         features=[recipe for recipe in recipes if recipe],
         paths=[
-            DecodingPath([uses[step.name] for step in path.steps], path.max_span, path.backoff)
+            DecodingPath(
+                [uses[step.name] for step in path.steps],
+                default_span if path.max_span is None else path.max_span,
+                path.backoff,
+            )
             for path in plan.paths
         ],
         search=plan.search,
         factor_count=plan.factor_count,
         factor_delimiter=plan.input.factor_delimiter,
         output_factors=plan.output_factors,
+        has_blocks=has_blocks,
+        has_source_gaps=has_source_gaps,
         unknown_word_index=index_of(plan.first(UnknownWordPenalty)),
         distortion_index=index_of(plan.first(Distortion)),
+        inner_distortion_index=index_of(plan.first(InnerDistortion) or plan.first(Distortion)),
+        glue_penalty_index=index_of(plan.first(GluePenalty)),
+        rule_distortion_index=index_of(plan.first(RuleDistortion)),
         default_label=plan.default_label,
         default_label_everywhere=plan.default_label_everywhere,
         unknown_labels=[(label, values.floored_log(p)) for label, p in unknown_labels],
         soft_matches=[
             pair for feature in plan.all(SoftMatching) for pair in read_soft_matches(feature.path)
         ],
-        cache_bytes=_CHART_CACHE_BYTES if plan.search.is_bottom_up else _PHRASE_CACHE_BYTES,
+        cache_bytes=_CHART_CACHE_BYTES if plan.search.is_hierarchical else _PHRASE_CACHE_BYTES,
     )
 
 
-def _use(step: DecodingStep, first_index: int) -> TableUse:
+def _check_for_blocks(plan: Plan, has_source_gaps: bool, uses: Iterable[TableUse]) -> None:
+    conflicts = {
+        "-early-distortion-cost": plan.search.early_distortion_cost,
+        "lattices": plan.input.type in (InputType.CONFUSION_NETWORK, InputType.LATTICE),
+        "SoftMatchingFeature": has_source_gaps and plan.first(SoftMatching),
+        "match-source-labels": has_source_gaps
+        and plan.input.type is InputType.TREE
+        and any(use.matches_source_labels for use in uses),
+    }
+    for name, conflict in conflicts.items():
+        if conflict:
+            raise plan.configuration.error("feature", f"rules with gaps do not work with {name}")
+
+
+def _use(step: DecodingStep, table: RuleTable, first_index: int, is_mbot: bool) -> TableUse:
     return TableUse(
-        step.open(),
+        table,
         step.name,
         first_index,
         step.input_factors,
         step.output_factors,
         step.limit,
-        step.matches_source_labels,
+        is_mbot if step.matches_source_labels is None else step.matches_source_labels,
         generates=isinstance(step, GenerationTable),
     )

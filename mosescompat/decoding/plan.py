@@ -26,7 +26,7 @@ class Plan:
     def __init__(self, configuration: Configuration) -> None:
         self.configuration = configuration
         self.search = read_search_settings(configuration)
-        self.input = read_input_settings(configuration, self.search.is_bottom_up)
+        self.input = read_input_settings(configuration, self.search.is_hierarchical)
         self.output_factors = tuple(configuration.values("output-factors", values.factor)) or (0,)
         self.n_best_factor = configuration.value("n-best-factor", values.count, 20) or 1000
         self.default_label = configuration.value("non-terminals", str, "X")

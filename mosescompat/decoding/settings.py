@@ -13,6 +13,7 @@ class Algorithm(IntEnum):
     STACK = 0
     CUBE = 1
     CHART = 3
+    GNF = 10
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ class SearchSettings:
     partial_rule_limit: int
     rule_threshold: float
     max_phrase_length: int
+    max_gap_matches: int
+    max_pending_blocks: int
     distortion_limit: int
     early_distortion_cost: bool
     drops_unknown: bool
@@ -39,12 +42,17 @@ class SearchSettings:
     def is_bottom_up(self) -> bool:
         return self.algorithm is Algorithm.CHART
 
+    @property
+    def is_hierarchical(self) -> bool:
+        return self.algorithm in (Algorithm.CHART, Algorithm.GNF)
+
 
 def read_search_settings(configuration: Configuration) -> SearchSettings:
     value, flag, count = configuration.value, configuration.flag, values.count
     algorithm = value("search-algorithm", values.member_of(Algorithm), Algorithm.STACK)
     rule_limit = "rule-limit" if algorithm is Algorithm.CHART else "max-trans-opt-per-coverage"
     beam_threshold = value("beam-threshold", values.log_threshold, math.log(0.00001))
+    distortion_limit = value("distortion-limit", values.integer, -1)
     return SearchSettings(
         algorithm=algorithm,
         stack_size=value("stack", count, 200),
@@ -57,7 +65,9 @@ def read_search_settings(configuration: Configuration) -> SearchSettings:
         partial_rule_limit=value("max-partial-trans-opt", count, 10000),
         rule_threshold=value("translation-option-threshold", values.log_threshold, -math.inf),
         max_phrase_length=value("max-phrase-length", count, 20),
-        distortion_limit=value("distortion-limit", values.integer, -1),
+        max_gap_matches=value("max-gap-matches", count, 3),
+        max_pending_blocks=value("max-pending-blocks", count, 4),
+        distortion_limit=-1 if algorithm is Algorithm.GNF else distortion_limit,
         early_distortion_cost=flag("early-distortion-cost"),
         drops_unknown=flag("drop-unknown"),
         always_copies=flag("always-create-direct-transopt"),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from mosescompat.decoding.sentence import Span, Word
@@ -18,6 +19,10 @@ class Symbol(NamedTuple):
 class Side(NamedTuple):
     symbols: tuple[Symbol, ...]
     labels: tuple[str, ...]  # one for each block; empty in a phrase
+    block_ends: tuple[int, ...]  # among the symbols
+
+    def blocks(self) -> list[tuple[Symbol, ...]]:
+        return [self.symbols[start:end] for start, end in pairwise((0, *self.block_ends))]
 
 
 @dataclass(frozen=True)
@@ -31,7 +36,10 @@ class Application:
     is_unknown_word: bool
     rule_features: Weights  # those that need no context
     rule_estimate: float
-    spans: tuple[Span, ...]
+    spans: tuple[Span, ...]  # one for each source block
+    symbol_spans: tuple[Span, ...]  # one for each source symbol
+    owed: tuple[Span, ...]  # in GNF search, what it leaves to be translated, in target order
+    block: int  # left to right, the target block that it writes; a rule has an application for each
     children: tuple[int, ...]  # earlier applications in the same list
     vertex: int  # in a search graph, the best application with the same state
     features: Weights  # with those of its children
@@ -47,25 +55,13 @@ class Derivation:
     applications: Sequence[Application]  # children first, so the root is last
     words: Sequence[tuple[int, int]]  # for each output word, its application and target position
 
-    def source_spans(self, application: Application) -> list[Span]:
-        """Where each source symbol stands in the input."""
-        spans = []
-        position = application.span[0]
-        for symbol in application.source.symbols:
-            end = position + 1
-            if symbol.child is not None:
-                end = self.applications[application.children[symbol.child]].span[1]
-            spans.append((position, end))
-            position = end
-        return spans
-
     def output(self) -> Iterator[tuple[Application, int]]:
         return ((self.applications[index], position) for index, position in self.words)
 
     def alignment(self) -> list[tuple[int, int]]:
         """Linked words as (source, target), by target. The chart counts <s> on both sides."""
         return [
-            (self.source_spans(application)[source][0], at)
+            (application.symbol_spans[source][0], at)
             for at, (application, position) in enumerate(self.output())
             for source, target in application.links
             if target == position

@@ -31,12 +31,12 @@ class MarkupReader:
 
     def apply(self, elements: Iterable[Element], sentence: Sentence) -> None:
         offset = int(self._plan.search.is_bottom_up)  # for <s>
-        policy = self._settings.xml
+        policy, is_hierarchical = self._settings.xml, self._plan.search.is_hierarchical
         sentence.markup = Markup.__members__.get(policy.name, Markup.INCLUSIVE)
         labels: dict[Span, list[str]] = {}
         for tag, start, end in elements:
             span = (start + offset, end + offset)
-            if tag.name in _UNSUPPORTED_TAGS or (offset and tag.name in ("wall", "zone")):
+            if tag.name in _UNSUPPORTED_TAGS or (is_hierarchical and tag.name in ("wall", "zone")):
                 raise MarkupError(f"this search does not support <{tag.name}>")
             if tag.name == "wall":
                 sentence.walls += range(start, end + 1)

@@ -11,20 +11,13 @@ _CountedWords: TypeAlias = tuple[int, Sequence[str] | None]  # a factor, and a w
 # Dense values by index, and sparse ones by name. A name may repeat.
 RawFeatures: TypeAlias = tuple[tuple[float, ...], tuple[tuple[str, float], ...]]
 # These follow the members of the classes in mosescompat.decoding.translation.
-RawSide: TypeAlias = tuple[tuple[tuple[int | None, tuple[str, ...]], ...], tuple[str, ...]]
-RawApplication: TypeAlias = tuple[
-    RawSide,
-    RawSide,
-    _Pairs,
-    bool,
-    RawFeatures,
-    float,
-    _Pairs,
-    tuple[int, ...],
-    int,
-    RawFeatures,
-    float,
+RawSide: TypeAlias = tuple[
+    tuple[tuple[int | None, tuple[str, ...]], ...], tuple[str, ...], tuple[int, ...]
 ]
+RawApplication: TypeAlias = tuple[
+    RawSide, RawSide, _Pairs, bool, RawFeatures, float,
+    _Pairs, _Pairs, _Pairs, int, tuple[int, ...], int, RawFeatures, float,
+]  # fmt: skip
 RawTranslation: TypeAlias = tuple[
     str, float, RawFeatures, tuple[tuple[RawApplication, ...], _Pairs] | None
 ]
@@ -49,10 +42,17 @@ class Worker:
         with_derivations: bool,
         with_search_graph: bool,
         /,
-    ) -> tuple[tuple[RawTranslation, ...], tuple[RawApplication, ...]]: ...
+    ) -> tuple[tuple[RawTranslation, ...], tuple[RawApplication, ...], int]:
+        """The translations, the search graph, and the number of language-model queries."""
 
 def word_penalty(index: int, /) -> FeatureRecipe: ...
 def phrase_penalty(index: int, /) -> FeatureRecipe: ...
+def source_gap_degree(index: int, /) -> FeatureRecipe: ...
+def target_gap_degree(index: int, /) -> FeatureRecipe: ...
+def gap_penalty(index: int, /) -> FeatureRecipe: ...
+def target_gap_length(index: int, /) -> FeatureRecipe: ...
+def crossing_count(index: int, /) -> FeatureRecipe: ...
+def tree_match(index: int, default_label: str, /) -> FeatureRecipe: ...
 def language_model(
     index: int, model: NgramModel, order: int, factor: int, counts_unknown: bool, /
 ) -> FeatureRecipe: ...

@@ -13,6 +13,8 @@ class RuleTable:
     @property
     def has_gaps(self) -> bool: ...
     @property
+    def has_source_gaps(self) -> bool: ...
+    @property
     def rule_count(self) -> int | None:
         """None for the files of Moses's binarisers, which do not record it."""
     def look_up(

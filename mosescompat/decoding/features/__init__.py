@@ -7,6 +7,7 @@ from mosescompat.decoding.configuration import Configuration
 from mosescompat.decoding.features import (
     counts,
     forced,
+    gaps,
     language_model,
     reordering,
     sparse,
@@ -39,7 +40,16 @@ FEATURE_KINDS: Mapping[str, type[Feature]] = {
     "TargetWordInsertionFeature": sparse.TargetWordInsertion,
     "WordTranslationFeature": sparse.WordTranslation,
     "SoftMatchingFeature": syntax.SoftMatching,
+    "SourceGHKMTreeInputMatchFeature": syntax.TreeInputMatch,
     "ConstrainedDecoding": forced.ConstrainedDecoding,
+    "InnerDistortion": gaps.InnerDistortion,
+    "TargetGapLength": gaps.TargetGapLength,
+    "CrossingCount": gaps.CrossingCount,
+    "SourceGapDegree": gaps.SourceGapDegree,
+    "TargetGapDegree": gaps.TargetGapDegree,
+    "GapPenalty": gaps.GapPenalty,
+    "GluePenalty": gaps.GluePenalty,
+    "RuleDistortion": gaps.RuleDistortion,
 }
 
 

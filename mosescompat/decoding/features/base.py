@@ -2,13 +2,12 @@
 
 import os
 from collections.abc import Callable
-from enum import Flag, auto
 from pathlib import Path
 from typing import ClassVar, TypeVar
 
 from mosescompat.decoding import values
 from mosescompat.decoding.configuration import Configuration, convert
-from mosescompat.decoding.settings import SearchSettings
+from mosescompat.decoding.settings import Algorithm, SearchSettings
 from mosescompat.errors import UserError
 from mosescompat.formats.ini import FeatureLine
 from mosescompat.kernels._decoding import FeatureRecipe
@@ -17,10 +16,10 @@ Value = TypeVar("Value")
 Default = TypeVar("Default")
 
 
-class Searches(Flag):
-    LEFT_TO_RIGHT = auto()
-    BOTTOM_UP = auto()
-    BOTH = LEFT_TO_RIGHT | BOTTOM_UP
+# The searches that a feature can work with.
+PHRASE_SEARCHES = frozenset({Algorithm.STACK, Algorithm.CUBE})
+CHART_SEARCH = frozenset({Algorithm.CHART})
+GNF_SEARCH = frozenset({Algorithm.GNF})
 
 
 class Arguments:
@@ -75,7 +74,7 @@ class Arguments:
 class Feature:
     """A subclass reads its arguments in `configure`, which opens no file, and works in `load`."""
 
-    searches: ClassVar = Searches.BOTH
+    searches: ClassVar[frozenset[Algorithm]] = frozenset(Algorithm)
     # Moses lists the features that have a state first, and so do we.
     stateful: ClassVar = False
     tuned_by_default: ClassVar = True
@@ -88,8 +87,7 @@ class Feature:
         self.name = name
         self.search = search
         self.error = arguments.error
-        here = Searches.BOTTOM_UP if search.is_bottom_up else Searches.LEFT_TO_RIGHT
-        if here not in self.searches:
+        if search.algorithm not in self.searches:
             algorithm = search.algorithm.value
             raise self.error(f"{arguments.line.kind} cannot work with search-algorithm {algorithm}")
 

@@ -1,7 +1,7 @@
 """Features that count words, rules and lattice arcs."""
 
 from mosescompat.decoding import values
-from mosescompat.decoding.features.base import Arguments, Feature, Searches
+from mosescompat.decoding.features.base import PHRASE_SEARCHES, Arguments, Feature
 from mosescompat.kernels import _decoding
 
 
@@ -28,7 +28,7 @@ class UnknownWordPenalty(Feature):
 class InputFeature(Feature):
     """The log probabilities of a lattice's arcs, and minus one for each real word."""
 
-    searches = Searches.LEFT_TO_RIGHT
+    searches = PHRASE_SEARCHES
 
     def configure(self, arguments: Arguments) -> None:
         self.counts_words = arguments.get("real-word-count", values.boolean, False)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from mosescompat.decoding import values
-from mosescompat.decoding.features.base import Arguments, Feature, Searches
+from mosescompat.decoding.features.base import PHRASE_SEARCHES, Arguments, Feature
 from mosescompat.decoding.features.tables import TableFeature
 from mosescompat.formats.table_types import TableKind
 from mosescompat.formats.tables import open_reordering_table
@@ -27,7 +27,7 @@ _OTHER_PARTS = {
 class Distortion(Feature):
     """Minus the distance of each jump."""
 
-    searches = Searches.LEFT_TO_RIGHT
+    searches = PHRASE_SEARCHES
     stateful = True
 
     def load(self, index: int) -> _decoding.FeatureRecipe:
@@ -51,7 +51,7 @@ class LexicalReordering(TableFeature):
     """Every `type=`. With `property-index=0`, the scores come from the phrase table."""
 
     kind = TableKind.REORDERING
-    searches = Searches.LEFT_TO_RIGHT
+    searches = PHRASE_SEARCHES
     stateful = True
 
     def configure(self, arguments: Arguments) -> None:

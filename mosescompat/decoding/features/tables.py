@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from mosescompat.decoding import values
-from mosescompat.decoding.features.base import Arguments, Feature, Searches
+from mosescompat.decoding.features.base import PHRASE_SEARCHES, Arguments, Feature
 from mosescompat.formats import tables
 from mosescompat.formats.table_types import TableKind
 from mosescompat.kernels._formats import RuleTable
@@ -36,7 +36,7 @@ class DecodingStep(TableFeature):
     """A table that [mapping] can name."""
 
     limit = 0
-    matches_source_labels = False
+    matches_source_labels: bool | None = None  # None leaves it to the rules and the input
 
     def configure(self, arguments: Arguments) -> None:
         self.locate(arguments)
@@ -57,19 +57,17 @@ class TranslationTable(DecodingStep):
         super().configure(arguments)
         self.limit = arguments.get("table-limit", values.count, 20)
         # Only this table of Moses's looks at source labels.
-        on_disk = arguments.line.kind == "PhraseDictionaryOnDisk"
-        self.matches_source_labels = arguments.get("match-source-labels", values.boolean, on_disk)
+        default = True if arguments.line.kind == "PhraseDictionaryOnDisk" else None
+        self.matches_source_labels = arguments.get("match-source-labels", values.boolean, default)
 
     def open(self) -> RuleTable:
         table = tables.open_rule_table(
             self.path, table_limit=self.limit, target_factors=len(self.output_factors)
         )
         self.check_count(table.score_count)
-        if table.rule_count != 0 and table.is_hierarchical != self.search.is_bottom_up:
-            needed = "3" if table.is_hierarchical else "0 or 1"
+        if table.rule_count != 0 and table.is_hierarchical != self.search.is_hierarchical:
+            needed = "3 or 10" if table.is_hierarchical else "0 or 1"
             raise self.error(f"the rules of {self.path} need search-algorithm {needed}")
-        if table.has_gaps:
-            raise self.error(f"{self.path} has rules with several blocks, which no search takes")
         return table
 
 
@@ -77,7 +75,7 @@ class GenerationTable(DecodingStep):
     """Adds target factors from other target factors."""
 
     kind = TableKind.GENERATION
-    searches = Searches.LEFT_TO_RIGHT
+    searches = PHRASE_SEARCHES
 
     def open(self) -> RuleTable:
         table = tables.open_generation_table(self.path)

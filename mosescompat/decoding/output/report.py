@@ -2,8 +2,9 @@
 
 import logging
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
-from mosescompat.decoding.decoder import Decoder, Request
+from mosescompat.decoding.decoder import Decoder, Request, Result
 from mosescompat.decoding.mbr import least_risk
 from mosescompat.decoding.output import traces
 from mosescompat.decoding.output.lists import ListFormat
@@ -11,8 +12,14 @@ from mosescompat.decoding.output.settings import OutputSettings
 from mosescompat.decoding.output.surface import Surface
 from mosescompat.decoding.sentence import Sentence
 from mosescompat.decoding.translation import Derivation, Translation
+from mosescompat.formats.reading import encode
 
 STANDARD_OUTPUT = "-"
+
+
+class Report(NamedTuple):
+    texts: list[tuple[str, bytes]]  # each with the file that it goes to
+    lm_queries: int
 
 
 def output_files(settings: OutputSettings) -> list[str]:
@@ -50,9 +57,17 @@ class Reporter:
             search_graph=bool(settings.search_graph_file),
         )
 
-    def report(self, sentence: Sentence) -> Iterator[tuple[str, Iterable[str]]]:
+    def report(self, sentence: Sentence) -> Report:
+        result = self._decoder.decode(sentence, self._request)
+        texts = [
+            (path, encode("".join(f"{line}\n" for line in lines)))
+            for path, lines in self._lines(sentence, result)
+        ]
+        return Report(texts, result.lm_queries)
+
+    def _lines(self, sentence: Sentence, result: Result) -> Iterator[tuple[str, Iterable[str]]]:
         settings, surface = self._settings, self._surface
-        translations, graph = self._decoder.decode(sentence, self._request)
+        translations, graph = result.translations, result.search_graph
         best = translations[0] if translations else None
         if best is None:
             logging.getLogger(__name__).warning("sentence %d has no translation", sentence.number)

@@ -36,6 +36,7 @@ class OutputSettings:
     trace_file: str | None
     search_graph_file: str | None
     search_graph_labels: bool
+    counts_lm_queries: bool
 
 
 def read_output_settings(plan: Plan) -> OutputSettings:
@@ -66,6 +67,7 @@ def read_output_settings(plan: Plan) -> OutputSettings:
         trace_file=value("translation-details", str, None),
         search_graph_file=value("output-search-graph", str, None),
         search_graph_labels=flag("include-lhs-in-search-graph"),
+        counts_lm_queries=flag("count-lm-queries"),
     )
 
 

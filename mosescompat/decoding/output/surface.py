@@ -6,7 +6,7 @@ from itertools import groupby
 from mosescompat.decoding.output.settings import OutputSettings
 from mosescompat.decoding.plan import Plan
 from mosescompat.decoding.sentence import Sentence, Span, Word
-from mosescompat.decoding.translation import Application, Derivation, Symbol, Translation
+from mosescompat.decoding.translation import Application, Derivation, Side, Symbol, Translation
 
 
 class Surface:
@@ -27,7 +27,7 @@ class Surface:
         pieces = []
         for application, group in groupby(output, key=lambda word: word[0]):
             for _, position in group:
-                factors = _with_placeholder(application, position, derivation, sentence)
+                factors = _with_placeholder(application, position, sentence)
                 word = self.word(factors, all_factors)
                 marks = self._settings.unknown_marks if application.is_unknown_word else None
                 pieces.append(word.join(marks) if marks else word)
@@ -47,6 +47,9 @@ class Surface:
             else self.word(factors, all_factors)
             for child, factors in symbols
         )
+
+    def side(self, side: Side) -> str:
+        return "|| ".join(map(self.symbols, side.blocks()))
 
     def alignment(self, derivation: Derivation) -> str:
         """As Moses orders it: by source position, but phrase by phrase in left-to-right search."""
@@ -71,8 +74,14 @@ def phrase_pairs(derivation: Derivation) -> Iterator[tuple[Application, Span]]:
     """The phrases of a left-to-right derivation, each with its span of the output."""
     end = 0
     for application in derivation.applications[1:]:
-        start, end = end, end + len(application.target.symbols)
+        start, end = end, end + len(written_words(application))
         yield application, (start, end)
+
+
+def written_words(application: Application) -> list[Symbol]:
+    """What a left-to-right application adds to the output."""
+    block = application.target.blocks()[application.block]
+    return [symbol for symbol in block if symbol.child is None]
 
 
 def format_links(links: Iterable[tuple[int, int]]) -> str:
@@ -96,13 +105,11 @@ def _without_boundaries(output: list[tuple[Application, int]]) -> list[tuple[App
     ]
 
 
-def _with_placeholder(
-    application: Application, position: int, derivation: Derivation, sentence: Sentence
-) -> Word:
+def _with_placeholder(application: Application, position: int, sentence: Sentence) -> Word:
     """A word that is linked to one placeholder gives way to the placeholder's text."""
     factors = application.target.symbols[position].factors
     if sentence.placeholders:
-        spans = derivation.source_spans(application)
+        spans = application.symbol_spans
         sources = [spans[source][0] for source, target in application.links if target == position]
         texts = list(filter(None, map(sentence.placeholders.get, sources)))
         if len(texts) == 1:

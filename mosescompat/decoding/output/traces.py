@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from mosescompat.decoding.features.counts import WordPenalty
-from mosescompat.decoding.output.surface import Surface, format_links, phrase_pairs
+from mosescompat.decoding.output.surface import Surface, format_links, phrase_pairs, written_words
 from mosescompat.decoding.sentence import Sentence, Span
 from mosescompat.decoding.translation import Application, Derivation, Symbol
 from mosescompat.formats.weights import Weights
@@ -17,15 +17,16 @@ def chart_trace(surface: Surface, sentence: Sentence, derivation: Derivation) ->
         children = [derivation.applications[child] for child in application.children]
         waiting += reversed(children)
         context = []
-        spans = derivation.source_spans(application)
-        for (child, _), span in zip(application.source.symbols, spans, strict=True):
+        for (child, _), span in zip(
+            application.source.symbols, application.symbol_spans, strict=True
+        ):
             symbol = Symbol(None, sentence.arcs[span[0]].word)
             if child is not None:
-                symbol = Symbol(child, children[child].target.labels)
+                symbol = Symbol(child, (_label(children[child]),))
             context.append(f"{_range(span)}={surface.symbols([symbol])} ")
         yield (
             f"Trans Opt {sentence.number} {_range(application.span)}: {' '.join(reversed(context))}"
-            f": {application.target.labels[0]} ->{_rule(surface, application)} "
+            f": {_label(application)} ->{_rule(surface, application)} "
             f"{application.score:g}{_features(application.features)}"
         )
 
@@ -34,8 +35,8 @@ def phrase_trace(surface: Surface, derivation: Derivation) -> Iterator[str]:
     yield from ("", "TRANSLATION HYPOTHESIS DETAILS:")
     sources, targets, dropped = [], [], []
     for phrase, output_span in phrase_pairs(derivation):
-        source = surface.symbols(phrase.source.symbols).rstrip(" ")
-        target = surface.symbols(phrase.target.symbols).rstrip(" ")
+        source = surface.side(phrase.source).rstrip(" ")
+        target = surface.symbols(written_words(phrase)).rstrip(" ")
         yield f"         SOURCE: {_range(phrase.span)} {source}"
         yield f"  TRANSLATED AS: {target or '<EPSILON>'}"
         yield f"  WORD ALIGNED: {format_links(phrase.links)}"
@@ -58,7 +59,7 @@ def chart_search_graph(
 ) -> Iterator[str]:
     for index, edge in enumerate(graph):
         winner = f"->{edge.vertex}" if edge.vertex != index else ""
-        label = f" {edge.target.labels[0]} =>" if with_labels else ""
+        label = f" {_label(edge)} =>" if with_labels else ""
         children = "".join(f" {child}" for child in edge.children)
         yield (
             f"{number} {index}{winner}{label} {_rule(surface, edge)} {_range(edge.span)}{children}"
@@ -82,15 +83,26 @@ def phrase_search_graph(
             yield f"{number} hyp=0 stack=0"
             continue
         (back,), (start, end) = edge.children, edge.span
-        covered[index] = covered[back] + end - start
+        covered[index] = covered[back] + _newly_covered(edge)
         rest, forward = onwards.get(edge.vertex, (0.0, -1))
         winner = f" recombined={edge.vertex}" if edge.vertex != index else ""
         yield (
             f"{number} hyp={index} stack={covered[index]} back={back} score={edge.score:.3f}"
             f" transition={edge.score - graph[back].score:.3f}{winner} forward={forward}"
             f" fscore={rest:.3f} covered={start}-{end - 1}"
-            f" out={surface.symbols(edge.target.symbols, all_factors=False).rstrip(' ')}"
+            f" out={surface.symbols(written_words(edge), all_factors=False).rstrip(' ')}"
         )
+
+
+def _newly_covered(edge: Application) -> int:
+    symbols = zip(edge.source.symbols, edge.symbol_spans, strict=True)
+    slots = [span for symbol, span in symbols if symbol.child is not None]
+    size = sum(end - start for start, end in edge.spans) - sum(end - start for start, end in slots)
+    return size if edge.block == 0 else 0
+
+
+def _label(application: Application) -> str:
+    return "+".join(application.target.labels)
 
 
 def _rule(surface: Surface, application: Application) -> str:
@@ -106,7 +118,7 @@ def _rule(surface: Surface, application: Application) -> str:
     for penalty in surface.plan.all(WordPenalty):
         dense[penalty.name] = (-abs(dense[penalty.name][0]),)
     return (
-        f"{target.labels[0]}  -> {surface.symbols(target.symbols)}:{slots}: term={words}"
+        f"{_label(application)}  -> {surface.side(target)}:{slots}: term={words}"
         f": nonterm={slots}: c={application.rule_estimate:g} "
         f"{_features(Weights(dense, application.rule_features.sparse))}"
     )

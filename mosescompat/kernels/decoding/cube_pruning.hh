@@ -15,7 +15,7 @@ struct Cube {
   const Site* site;
   RuleList rules;
   Span<const HypothesisList> children;
-  uint32_t outcome = 0;  // for the caller: what all hypotheses of this cube have in common
+  uint32_t tag = 0;  // for the caller
 };
 
 // Visits the corners of many cubes roughly best first. `Apply` is called as apply(cube, hypothesis)
@@ -33,16 +33,17 @@ class CubeQueue {
     seen_.clear();
     keys_.clear();
     arena_.reset();
-    for (const Cube& cube : cubes) {
-      uint32_t* corner = arena_.allocate<uint32_t>(1 + cube.children.size());
-      std::fill_n(corner, 1 + cube.children.size(), 0);
-      heap_.push_back(candidate(cube, corner, mix(mix(0, 0), heap_.size())));
-    }
+    for (const Cube& cube : cubes) heap_.push_back(corner(cube));
     std::make_heap(heap_.begin(), heap_.end());
   }
 
+  void add(const Cube& cube) {
+    heap_.push_back(corner(cube));
+    std::push_heap(heap_.begin(), heap_.end());
+  }
+
   bool empty() const { return heap_.empty(); }
-  const Cube& top_cube() const { return *heap_.front().cube; }
+  const Hypothesis& top() const { return *heap_.front().hypothesis; }
 
   const Hypothesis& pop() {
     const Candidate best = heap_.front();
@@ -70,6 +71,12 @@ class CubeQueue {
       return rank != other.rank ? rank < other.rank : key > other.key;
     }
   };
+
+  Candidate corner(const Cube& cube) {
+    uint32_t* origin = arena_.allocate<uint32_t>(1 + cube.children.size());
+    std::fill_n(origin, 1 + cube.children.size(), 0);
+    return candidate(cube, origin, mix(mix(0, 0), keys_.size()));
+  }
 
   Candidate candidate(const Cube& cube, const uint32_t* position, uint64_t key) {
     Hypothesis* hypothesis = Hypothesis::allocate(arena_, cube.children.size(), state_size_);

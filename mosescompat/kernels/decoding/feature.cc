@@ -13,7 +13,7 @@ void add_given_values(const Rule& rule, Scores& scores) {
 }  // namespace
 
 FeatureSet::FeatureSet(const Model& model, Words& words) : weights_(model.weights) {
-  const bool bottom_up = model.search.algorithm == SearchSettings::Algorithm::kChart;
+  const bool bottom_up = model.search.is_bottom_up();
   for (const FeatureRecipe& recipe : model.features) {
     Feature* feature = features_.emplace_back(recipe.make(words)).get();
     const Feature::Traits traits = feature->traits();
@@ -26,6 +26,12 @@ FeatureSet::FeatureSet(const Model& model, Words& words) : weights_(model.weight
 size_t FeatureSet::bytes() const {
   size_t total = 0;
   for (const auto& feature : features_) total += feature->bytes();
+  return total;
+}
+
+uint64_t FeatureSet::lm_queries() const {
+  uint64_t total = 0;
+  for (const auto& feature : features_) total += feature->lm_queries();
   return total;
 }
 
@@ -61,6 +67,15 @@ void FeatureSet::record(const Rule& rule, Features& exact, Features& estimate, A
   add_given_values(rule, exact_scores);
   for (const auto& feature : features_) {
     feature->score_rule(rule, exact_scores, estimate_scores, scratch);
+  }
+}
+
+void FeatureSet::resume(const Extension& extension, const uint32_t* from, uint32_t* to,
+                        Scores& scores) {
+  std::copy_n(from, state_size_, to);
+  for (const Member& member : in_context_) {
+    member.feature->resume(extension, extension.rule.notes[member.note], to + member.offset,
+                           scores);
   }
 }
 

@@ -10,13 +10,16 @@
 
 namespace mosescompat {
 
-// A left-to-right hypothesis grows by one rule.
+// A left-to-right hypothesis grows by one target block of a rule.
 struct Extension {
   const Rule& rule;
   const Site& site;
   const Progress& before;
   const Progress& after;
-  uint32_t previous_end;  // one past the last word of the rule before; 0 at the start
+  uint32_t previous_end;  // the exit of the rule before; 0 at the start
+  uint32_t block;
+  uint32_t open_gaps;  // how many other rules have target blocks still to write
+  bool completes;      // the translation
 };
 
 // A bottom-up item is made from a rule and its children.
@@ -57,10 +60,14 @@ class Feature {
   virtual void initial_state(uint32_t* /*state*/) {}
   virtual void extend(const Extension&, const void* /*note*/, const uint32_t* /*from*/,
                       uint32_t* /*to*/, Scores&) {}
+  // For a rule's later blocks, in place of extend(). `state` comes as the last hypothesis left it.
+  virtual void resume(const Extension&, const void* /*note*/, uint32_t* /*state*/, Scores&) {}
   virtual void combine(const Combination&, const void* /*note*/, uint32_t* /*state*/, Scores&) {}
 
   // What its caches have grown to.
   virtual size_t bytes() const { return 0; }
+  // How often it has asked a language model since the sentence began.
+  virtual uint64_t lm_queries() const { return 0; }
 };
 
 // All features of a model, each with its place in a state and among a rule's notes.
@@ -71,6 +78,7 @@ class FeatureSet {
   const Weights& weights() const { return weights_; }
   size_t state_size() const { return state_size_; }
   size_t bytes() const;
+  uint64_t lm_queries() const;
 
   void begin_sentence(const Input& input);
 
@@ -84,6 +92,7 @@ class FeatureSet {
   void initial_state(uint32_t* state);
 
   void extend(const Extension& extension, const uint32_t* from, uint32_t* to, Scores& scores) {
+    if (extension.block > 0) return resume(extension, from, to, scores);
     for (const Value& value : extension.site.values) scores.add(value.index, value.value);
     for (const Member& member : in_context_) {
       member.feature->extend(extension, extension.rule.notes[member.note], from + member.offset,
@@ -104,6 +113,8 @@ class FeatureSet {
     Feature* feature;
     size_t note, offset;
   };
+
+  void resume(const Extension& extension, const uint32_t* from, uint32_t* to, Scores& scores);
 
   const Weights& weights_;
   std::vector<std::unique_ptr<Feature>> features_;

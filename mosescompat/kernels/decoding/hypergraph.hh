@@ -13,7 +13,12 @@ namespace mosescompat {
 // Where in the input a rule applies.
 struct Site {
   Span<const Range> blocks;
-  Span<const Value> values;  // of the lattice arcs that it covers
+  Span<const Value> values = {};  // that the place alone decides, such as those of lattice arcs
+
+  // Left to right: where a jump to it lands, and where the next jump starts.
+  uint32_t entry = 0, exit = 0;
+  // In GNF search, the spans that it leaves to be translated, in target order.
+  Span<const Range> owed = {};
 
   uint32_t begin() const { return blocks.front().begin; }
   uint32_t end() const { return blocks.back().end; }
@@ -31,7 +36,8 @@ struct Hypothesis {
   const Site* site;
   Hypothesis* rival;  // the next hyperedge into the same vertex
   uint32_t id;        // counts from 0 over the hypotheses that survive, children first
-  uint32_t arity;
+  uint16_t arity;
+  uint16_t block;  // left to right, which of its rule's target blocks it writes
 
   Span<const Hypothesis*> children() {
     return {reinterpret_cast<const Hypothesis**>(this + 1), arity};
@@ -45,7 +51,8 @@ struct Hypothesis {
   // Leaves the children, the state and the scores for the caller to fill.
   static Hypothesis* allocate(Arena& arena, uint32_t arity, size_t state_size) {
     void* room = arena.allocate<void*>(footprint(arity, state_size));
-    return new (room) Hypothesis{0, 0, nullptr, nullptr, nullptr, 0, arity};
+    return new (room)
+        Hypothesis{0, 0, nullptr, nullptr, nullptr, 0, static_cast<uint16_t>(arity), 0};
   }
 
   Hypothesis* copy(Arena& arena, size_t state_size) const {
@@ -78,7 +85,7 @@ struct Hypergraph {
   }
 
   const Site* site(Range range, Span<const Value> values = {}) {
-    return arena.make(Site{{arena.make(range), 1}, arena.copy(values)});
+    return arena.make(Site{{arena.make(range), 1}, arena.copy(values), range.begin, range.end});
   }
 };
 

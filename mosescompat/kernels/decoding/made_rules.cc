@@ -9,6 +9,20 @@ Side phrase_side(Span<const WordId> words, StringId label, Arena& arena) {
   return {{symbols, words.size()}, {arena.make(block), 1}};
 }
 
+Side side_from_path(const std::vector<Symbol>& backwards, Arena& arena) {
+  std::vector<Symbol> symbols;
+  std::vector<Side::Block> blocks(1, {0, kNoString});
+  for (auto symbol = backwards.rbegin(); symbol != backwards.rend(); ++symbol) {
+    if (symbol->id == kGap) {
+      blocks.push_back(blocks.back());
+    } else {
+      symbols.push_back(*symbol);
+      ++blocks.back().end;
+    }
+  }
+  return {arena.copy(symbols), arena.copy(blocks)};
+}
+
 Rule unknown_word_rule(WordId word, StringId label, float log_probability, Workspace& workspace,
                        Arena& arena) {
   Words& words = workspace.words;
@@ -22,6 +36,7 @@ Rule unknown_word_rule(WordId word, StringId label, float log_probability, Works
   rule.origin = Rule::Origin::kUnknownWord;
   rule.source = phrase_side({&word, 1}, kNoString, arena);
   rule.target = phrase_side({&copy, dropped ? 0u : 1u}, label, arena);
+  rule.category = label;
   if (!dropped) rule.links = {arena.make(Link{0, 0}), 1};
   if (const auto index = workspace.model.unknown_word_index) {
     rule.values = {arena.make(Value{*index, dropped ? kLowestScore : log_probability}), 1};
@@ -40,6 +55,7 @@ Rule suggested_rule(const Input::Suggestion& suggestion, Span<const WordId> sour
   rule.origin = Rule::Origin::kMarkup;
   rule.source = phrase_side(source, kNoString, arena);
   rule.target = phrase_side(target, label, arena);
+  rule.category = label;
   rule.values = arena.copy(suggestion.values);
   return rule;
 }

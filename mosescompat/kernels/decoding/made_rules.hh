@@ -13,6 +13,12 @@ constexpr float kLowestScore = -100;
 // One block of words.
 Side phrase_side(Span<const WordId> words, StringId label, Arena& arena);
 
+// Stands for the end of a block in a path through a trie.
+constexpr WordId kGap = UINT32_MAX;
+
+// A source side, from the symbols that lead from its node back to the root.
+Side side_from_path(const std::vector<Symbol>& backwards, Arena& arena);
+
 // Copies the word, or drops it if the model says so and it holds no digit.
 Rule unknown_word_rule(WordId word, StringId label, float log_probability, Workspace& workspace,
                        Arena& arena);

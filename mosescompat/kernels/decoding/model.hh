@@ -39,7 +39,7 @@ struct DecodingPath {
 
 // A limit of 0 is no limit. Thresholds are differences of score, at most 0.
 struct SearchSettings {
-  enum class Algorithm { kStack = 0, kCube = 1, kChart = 3 };
+  enum class Algorithm { kStack = 0, kCube = 1, kChart = 3, kGnf = 10 };
 
   Algorithm algorithm;
   uint32_t stack_size, stack_diversity;
@@ -48,10 +48,12 @@ struct SearchSettings {
   bool lazy_scoring;
   uint32_t rule_limit, partial_rule_limit;
   float rule_threshold;
-  uint32_t max_phrase_length;
+  uint32_t max_phrase_length, max_gap_matches, max_pending_blocks;
   int distortion_limit;  // negative for none
   bool early_distortion_cost;
   bool drops_unknown, always_copies;
+
+  bool is_bottom_up() const { return algorithm == Algorithm::kChart; }
 };
 
 struct Model {
@@ -70,7 +72,9 @@ struct Model {
   uint32_t factor_count;
   std::string factor_delimiter;
   FactorOrder output_factors;
-  std::optional<uint32_t> unknown_word_index, distortion_index;
+  bool has_blocks, has_source_gaps;
+  std::optional<uint32_t> unknown_word_index, distortion_index, inner_distortion_index;
+  std::optional<uint32_t> glue_penalty_index, rule_distortion_index;
   std::string default_label;
   bool default_label_everywhere;
   std::vector<UnknownLabel> unknown_labels;

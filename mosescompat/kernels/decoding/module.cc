@@ -26,7 +26,7 @@ py::tuple translate(Worker& worker, py::handle sentence, uint32_t size, bool dis
     return to_python(translation, with_derivations, worker.words());
   };
   return py::make_tuple(tuple_of(result.translations, convert),
-                        to_python(result.search_graph, worker.words()));
+                        to_python(result.search_graph, worker.words()), result.lm_queries);
 }
 
 // Binds a function of features/catalogue.hh, whose arguments are all read with read().
@@ -49,6 +49,12 @@ PYBIND11_MODULE(_decoding, module) {
 
   define_feature(module, "word_penalty", word_penalty);
   define_feature(module, "phrase_penalty", phrase_penalty);
+  define_feature(module, "source_gap_degree", source_gap_degree);
+  define_feature(module, "target_gap_degree", target_gap_degree);
+  define_feature(module, "gap_penalty", gap_penalty);
+  define_feature(module, "target_gap_length", target_gap_length);
+  define_feature(module, "crossing_count", crossing_count);
+  define_feature(module, "tree_match", tree_match);
   define_feature(module, "language_model", language_model);
   define_feature(module, "distortion", distortion);
   define_feature(module, "lexical_reordering", lexical_reordering);

@@ -5,15 +5,24 @@
 namespace mosescompat {
 namespace {
 
-// Goes through an edge's output in order: on_child(child) for what a child wrote, and
+// Goes through one block of an edge's output: on_child(child, block) for what a child wrote, and
 // on_word(position) for a word of its own rule.
 template <class OnChild, class OnWord>
-void walk_output(const Hypothesis& edge, bool bottom_up, OnChild&& on_child, OnWord&& on_word) {
+void walk_output(const Hypothesis& edge, size_t block, bool bottom_up, OnChild&& on_child,
+                 OnWord&& on_word) {
   if (!edge.rule) return;
-  if (!bottom_up) on_child(0);
-  const Span<const Symbol> target = edge.rule->target.symbols;
-  for (uint32_t position = 0; position < target.size(); ++position) {
-    target[position].is_word() ? on_word(position) : on_child(target[position].child);
+  if (!bottom_up) {
+    on_child(0, 0);
+    block = edge.block;
+  }
+  const Side& target = edge.rule->target;
+  for (uint32_t at = target.begin_of(block); at < target.blocks[block].end; ++at) {
+    const Symbol symbol = target.symbols[at];
+    if (symbol.is_word()) {
+      on_word(at);
+    } else if (bottom_up) {
+      on_child(symbol.child, symbol.block);
+    }
   }
 }
 
@@ -30,7 +39,7 @@ std::vector<Translation> Readout::best(const ListRequest& request) {
 
     Translation& translation = list.emplace_back();
     translation.text = std::move(text);
-    locate_words(add_derivation(*derivation, translation.derivation), translation);
+    locate_words(add_derivation(*derivation, translation.derivation), 0, translation);
     Features& features = translation.derivation.back().features;
     if (!is_bottom_up() && !features.sparse.empty()) name_displaced_features(*derivation, features);
   }
@@ -71,7 +80,7 @@ const Readout::Contribution& Readout::contribution(const Hypothesis& edge) {
   Features rule = none, estimate = none, context = none;
   if (edge.rule) {
     scratch_.reset();
-    workspace_.features.record(*edge.rule, rule, estimate, scratch_);
+    if (edge.block == 0) workspace_.features.record(*edge.rule, rule, estimate, scratch_);
     Scores scores(weights, &context);
     search_.rescore(edge, scores);
   }
@@ -118,17 +127,17 @@ void Readout::name_displaced_features(const Derivation& derivation, Features& fe
 }
 
 template <class Visit>
-void Readout::visit_words(const Derivation& derivation, Visit& visit) {
+void Readout::visit_words(const Derivation& derivation, size_t block, Visit& visit) {
   walk_output(
-      *derivation.edge, is_bottom_up(),
-      [&](size_t child) { visit_words(kbest_.child(derivation, child), visit); },
+      *derivation.edge, block, is_bottom_up(),
+      [&](size_t child, size_t part) { visit_words(kbest_.child(derivation, child), part, visit); },
       [&](uint32_t position) { visit(derivation.edge->rule->target.symbols[position].id); });
 }
 
 std::string Readout::spell(const Derivation& derivation) {
   std::vector<WordId> words;
   auto collect = [&](WordId word) { words.push_back(word); };
-  visit_words(derivation, collect);
+  visit_words(derivation, 0, collect);
 
   std::string text;
   for (size_t i = 0; i < words.size(); ++i) {
@@ -140,16 +149,35 @@ std::string Readout::spell(const Derivation& derivation) {
   return text;
 }
 
-void Readout::locate_words(uint32_t index, Translation& translation) const {
+void Readout::locate_words(uint32_t index, size_t block, Translation& translation) const {
   const Application& application = translation.derivation[index];
   walk_output(
-      *application.edge, is_bottom_up(),
-      [&](size_t child) { locate_words(application.children[child], translation); },
+      *application.edge, block, is_bottom_up(),
+      [&](size_t child, size_t part) {
+        locate_words(application.children[child], part, translation);
+      },
       [&](uint32_t position) { translation.words.push_back({index, position}); });
 }
 
-bool Readout::is_bottom_up() const {
-  return workspace_.model.search.algorithm == SearchSettings::Algorithm::kChart;
+std::vector<Range> source_ranges(const Hypothesis& edge) {
+  std::vector<Range> ranges;
+  if (!edge.rule) return ranges;
+  const Side& source = edge.rule->source;
+  const Span<const Symbol> target = edge.rule->target.symbols;
+  const auto range_of = [&](Symbol slot) {
+    if (edge.site->owed.empty()) return edge.children()[slot.child]->site->blocks[slot.block];
+    const auto in_target = std::find_if(target.begin(), target.end(),
+                                        [&](Symbol other) { return other.child == slot.child; });
+    return edge.site->owed.end()[in_target - target.end()];
+  };
+  for (size_t block = 0; block < source.blocks.size(); ++block) {
+    uint32_t at = edge.site->blocks[block].begin;
+    for (const Symbol& symbol : source.block(block)) {
+      ranges.push_back(symbol.is_word() ? Range{at, at + 1} : range_of(symbol));
+      at = ranges.back().end;
+    }
+  }
+  return ranges;
 }
 
 }  // namespace mosescompat

@@ -31,6 +31,9 @@ struct Translation {
   std::string text;                     // without them
 };
 
+// Where each source symbol of the edge's rule stands in the input.
+std::vector<Range> source_ranges(const Hypothesis& edge);
+
 struct ListRequest {
   uint32_t size;
   bool distinct;
@@ -60,10 +63,10 @@ class Readout {
   uint32_t add_derivation(const Derivation& derivation, std::vector<Application>& list);
   void name_displaced_features(const Derivation& derivation, Features& features);
   template <class Visit>
-  void visit_words(const Derivation& derivation, Visit& visit);
+  void visit_words(const Derivation& derivation, size_t block, Visit& visit);
   std::string spell(const Derivation& derivation);
-  void locate_words(uint32_t application, Translation& translation) const;
-  bool is_bottom_up() const;
+  void locate_words(uint32_t application, size_t block, Translation& translation) const;
+  bool is_bottom_up() const { return workspace_.model.search.is_bottom_up(); }
 
   Workspace& workspace_;
   Search& search_;

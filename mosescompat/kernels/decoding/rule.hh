@@ -1,7 +1,9 @@
 // The one rule type of every search: blocks of words, and of slots for a child's blocks.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <string>
 #include <string_view>
 
 #include "common/span.hh"
@@ -55,6 +57,8 @@ struct Rule {
   float estimate = 0;  // `score`, and a guess at the others
   const void* const* notes = nullptr;
 
+  StringId category = kNoString;  // of its target labels
+
   Origin origin = Origin::kTable;
   Side source, target;
   Span<const Link> links;
@@ -62,8 +66,33 @@ struct Rule {
   Span<const NamedValue> named_values;
   std::string_view properties;
 
+  // For each child, the category that it must have if it has several target blocks, else kNoString.
+  // Empty if every child has one block.
+  Span<const StringId> child_categories;
+
   StringId label() const { return target.blocks[0].label; }
 };
+
+// Several labels as one id. Of one label, it is that label.
+template <class Labels>
+StringId category_of(const Labels& labels, Words& words) {
+  if (labels.size() == 1) return labels[0];
+  std::string joined;
+  for (const StringId label : labels)
+    joined.append(label == kNoString ? "" : words.text(label)) += ' ';
+  return words.intern(joined);
+}
+
+// In Greibach normal form: one block a side, a source word, and target words before any slot.
+inline bool is_gnf(const Rule& rule) {
+  const auto is_word = [](const Symbol& symbol) { return symbol.is_word(); };
+  const Span<const Symbol> source = rule.source.symbols, target = rule.target.symbols;
+  return rule.source.blocks.size() == 1 && rule.target.blocks.size() == 1 &&
+         rule.child_categories.empty() && std::any_of(source.begin(), source.end(), is_word) &&
+         std::all_of(source.begin(), source.end(), [](const Symbol& s) { return s.block == 0; }) &&
+         !target.empty() && target[0].is_word() &&
+         std::is_partitioned(target.begin(), target.end(), is_word);
+}
 
 // Alternatives for one source side, best estimate first.
 using RuleList = Span<const Rule* const>;

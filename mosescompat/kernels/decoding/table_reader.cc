@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "decoding/rule_children.hh"
+
 namespace mosescompat {
 
 SymbolId TableReader::symbol_of(WordId word) {
@@ -27,31 +29,47 @@ std::vector<TableRule>& TableReader::phrase_entries(Node node, Side source) {
   entries(RuleTable::kNoNode);
   if (node == RuleTable::kNoNode) return entries_;
   path_.clear();
-  for (const Symbol& word : source.symbols) path_.push_back(symbol_of(word.id));
+  for (size_t block = 0; block < source.blocks.size(); ++block) {
+    if (block > 0) path_.push_back(gap_symbol());
+    for (const Symbol& word : source.block(block)) path_.push_back(symbol_of(word.id));
+  }
   table().phrase_rules(node, path_, entries_, entry_scratch_);
   return entries_;
 }
 
-std::vector<Rule> TableReader::best_rules(Span<const TableRule> entries, Side source,
-                                          Rule::Origin origin, Arena& arena) {
-  const size_t kept = use_.limit ? std::min<size_t>(use_.limit, entries.size()) : entries.size();
-
-  std::vector<std::pair<float, const TableRule*>> ranked;
-  ranked.reserve(entries.size());
+std::vector<std::vector<Rule>> TableReader::best_rules(Span<const TableRule> entries, Side source,
+                                                       Rule::Origin origin,
+                                                       const Classify& classify, Arena& arena) {
+  using Ranked = std::pair<float, const TableRule*>;
+  std::vector<std::vector<uint32_t>> classes;
+  std::vector<std::vector<Ranked>> rankings;
+  std::vector<uint32_t> rule_class;
   for (const TableRule& entry : entries) {
     rank_scratch_.reset();
+    rule_class.clear();
     const Rule rule = convert(entry, source, origin, rank_scratch_);
-    ranked.emplace_back(workspace_.features.rank(rule, rank_scratch_), &entry);
+    if (!classify(rule, rule_class)) continue;
+    const size_t which = std::find(classes.begin(), classes.end(), rule_class) - classes.begin();
+    if (which == classes.size()) {
+      classes.push_back(rule_class);
+      rankings.emplace_back();
+    }
+    rankings[which].emplace_back(workspace_.features.rank(rule, rank_scratch_), &entry);
   }
-  // Moses's algorithm, so that rules of equal score make the limit as they do there.
-  std::partial_sort(ranked.begin(), ranked.begin() + kept, ranked.end(),
-                    [](const auto& a, const auto& b) { return a.first > b.first; });
 
-  std::vector<Rule> rules;
-  rules.reserve(kept);
-  for (size_t i = 0; i < kept; ++i)
-    rules.push_back(convert(*ranked[i].second, source, origin, arena));
-  return rules;
+  std::vector<std::vector<Rule>> lists;
+  for (std::vector<Ranked>& ranking : rankings) {
+    const size_t kept = use_.limit ? std::min<size_t>(use_.limit, ranking.size()) : ranking.size();
+    // Moses's algorithm, so that rules of equal score make the limit as they do there.
+    std::partial_sort(ranking.begin(), ranking.begin() + kept, ranking.end(),
+                      [](const Ranked& a, const Ranked& b) { return a.first > b.first; });
+    std::vector<Rule>& rules = lists.emplace_back();
+    rules.reserve(kept);
+    for (size_t i = 0; i < kept; ++i) {
+      rules.push_back(convert(*ranking[i].second, source, origin, arena));
+    }
+  }
+  return lists;
 }
 
 Rule TableReader::convert(const TableRule& entry, Side source, Rule::Origin origin, Arena& arena) {
@@ -65,8 +83,8 @@ Rule TableReader::convert(const TableRule& entry, Side source, Rule::Origin orig
     }
     rule.source.blocks = blocks;
   }
-  rule.target = convert_target(entry, source, arena);
   rule.links = arena.copy(entry.links);
+  convert_target(entry, rule, arena);
 
   const uint32_t count = table().score_count();
   Value* values = arena.allocate<Value>(count);
@@ -91,10 +109,9 @@ TableReader::Meaning TableReader::read(SymbolId symbol) {
   return {Meaning::Kind::kSlot, words.intern(labels.target), words.intern(labels.source)};
 }
 
-Side TableReader::convert_target(const TableRule& entry, Side source, Arena& arena) {
+void TableReader::convert_target(const TableRule& entry, Rule& rule, Arena& arena) {
   symbols_.clear();
   blocks_.assign(1, {0, kNoString});
-  size_t unlinked = 0;
   for (const SymbolId symbol : entry.target) {
     const Meaning& found = meaning(symbol);
     if (found.kind == Meaning::Kind::kLabel) {
@@ -102,25 +119,22 @@ Side TableReader::convert_target(const TableRule& entry, Side source, Arena& are
     } else if (found.kind == Meaning::Kind::kSeparator) {
       blocks_.push_back({blocks_.back().end, kNoString});
     } else {
-      const bool is_slot = found.kind == Meaning::Kind::kSlot;
-      symbols_.push_back({found.id, is_slot ? uint16_t{Symbol::kNoChild - 1} : Symbol::kNoChild});
-      unlinked += is_slot;
+      symbols_.push_back(
+          {found.id, found.kind == Meaning::Kind::kSlot ? kUnlinked : Symbol::kNoChild});
       ++blocks_.back().end;
     }
   }
-
-  // Compiled tables are not validated when they open, and everything downstream trusts the links.
-  for (const Link& link : entry.links) {
-    if (link.source >= source.symbols.size() || link.target >= symbols_.size()) {
-      throw BadInput(use_.name + " has a rule with an alignment point out of range");
-    }
-    Symbol& slot = symbols_[link.target];
-    if (slot.child != Symbol::kNoChild - 1 || source.symbols[link.source].is_word()) continue;
-    slot.child = source.symbols[link.source].child;
-    --unlinked;
+  const Span<Symbol> target = arena.copy(symbols_);
+  rule.target = {target, arena.copy(blocks_)};
+  rule.category = rule.label();
+  if (blocks_.size() > 1) {
+    std::vector<StringId> labels;
+    for (const Side::Block& block : blocks_) labels.push_back(block.label);
+    rule.category = category_of(labels, workspace_.words);
   }
-  if (unlinked) throw BadInput(use_.name + " has a rule with a non-terminal that is not aligned");
-  return {arena.copy(symbols_), arena.copy(blocks_)};
+  if (!link_children(rule, target, workspace_.words, arena)) {
+    throw BadInput(use_.name + " has a rule whose alignment does not fit its symbols");
+  }
 }
 
 Span<const NamedValue> TableReader::convert_sparse(std::string_view text, Arena& arena) {

@@ -1,6 +1,7 @@
 // One worker's view of a table: its symbols as the worker's words, its rules as Rules.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -16,11 +17,15 @@ class TableReader {
     StringId source, target;
   };
 
+  // Says whether a rule is wanted, and may append to its class, which comes empty.
+  using Classify = std::function<bool(const Rule&, std::vector<uint32_t>& rule_class)>;
+
   TableReader(const TableUse& use, Workspace& workspace) : use_(use), workspace_(workspace) {}
 
   const TableUse& use() const { return use_; }
   const RuleTable& table() const { return *use_.table; }
 
+  SymbolId gap_symbol() const { return table().find_symbol(kBlockSeparator); }
   // kNoSymbol if the table lacks the word. A word that looks like rule syntax is never in a table.
   SymbolId symbol_of(WordId word);
 
@@ -41,8 +46,10 @@ class TableReader {
   std::vector<TableRule>& phrase_entries(Node node, Side source);
 
   // The best of `entries` within the table's limit, best first and not yet scored, in `arena`.
-  std::vector<Rule> best_rules(Span<const TableRule> entries, Side source, Rule::Origin origin,
-                               Arena& arena);
+  // Only rules of one class compete, and each class is a list.
+  std::vector<std::vector<Rule>> best_rules(Span<const TableRule> entries, Side source,
+                                            Rule::Origin origin, const Classify& classify,
+                                            Arena& arena);
 
   Rule convert(const TableRule& entry, Side source, Rule::Origin origin, Arena& arena);
 
@@ -59,7 +66,7 @@ class TableReader {
     return meanings_[symbol];
   }
   Meaning read(SymbolId symbol);
-  Side convert_target(const TableRule& entry, Side source, Arena& arena);
+  void convert_target(const TableRule& entry, Rule& rule, Arena& arena);
   Span<const NamedValue> convert_sparse(std::string_view text, Arena& arena);
 
   const TableUse& use_;

@@ -34,19 +34,22 @@ inline py::tuple to_python(const Side& side, const Words& words) {
     return py::tuple(py::make_tuple(py::none(), tuple_of(words.factors(symbol.id), factor)));
   };
   const auto label = [&](const Side::Block& block) { return to_python(block.label, words); };
-  return py::make_tuple(tuple_of(side.symbols, symbol), tuple_of(side.blocks, label));
+  const auto end = [](const Side::Block& block) { return py::int_(block.end); };
+  return py::make_tuple(tuple_of(side.symbols, symbol), tuple_of(side.blocks, label),
+                        tuple_of(side.blocks, end));
 }
 
 inline py::tuple to_python(const Application& application, const Words& words) {
   const Hypothesis& edge = *application.edge;
   const Rule rule = edge.rule ? *edge.rule : Rule();
   const Site site = edge.site ? *edge.site : Site();
+  const auto span = [](Range range) { return py::make_tuple(range.begin, range.end); };
   return py::make_tuple(
       to_python(rule.source, words), to_python(rule.target, words),
       tuple_of(rule.links, [](Link link) { return py::make_tuple(link.source, link.target); }),
       rule.origin == Rule::Origin::kUnknownWord, to_python(application.rule_features),
-      application.rule_estimate,
-      tuple_of(site.blocks, [](Range range) { return py::make_tuple(range.begin, range.end); }),
+      application.rule_estimate, tuple_of(site.blocks, span), tuple_of(source_ranges(edge), span),
+      tuple_of(site.owed, span), edge.block,
       tuple_of(application.children, [](uint32_t child) { return py::int_(child); }),
       application.vertex, to_python(application.features), application.score);
 }

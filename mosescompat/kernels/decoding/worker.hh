@@ -3,7 +3,9 @@
 
 #include <memory>
 
-#include "decoding/bottom_up/chart_search.hh"
+#include "decoding/bottom_up/cyk_search.hh"
+#include "decoding/bottom_up/lcfrs_search.hh"
+#include "decoding/left_to_right/gnf_planner.hh"
 #include "decoding/left_to_right/phrase_planner.hh"
 #include "decoding/left_to_right/stack_search.hh"
 #include "decoding/readout.hh"
@@ -16,6 +18,7 @@ class Worker {
   struct Result {
     std::vector<Translation> translations;
     std::vector<Application> search_graph;
+    uint64_t lm_queries;
   };
 
   explicit Worker(std::shared_ptr<const Model> model) : model_(std::move(model)) {}
@@ -27,8 +30,9 @@ class Worker {
     workspace_->features.begin_sentence(input);
     search_->run(input);
 
+    const uint64_t lm_queries = workspace_->features.lm_queries();
     Readout readout(*workspace_, *search_);
-    Result result{readout.best(request), {}};
+    Result result{readout.best(request), {}, lm_queries};
     if (with_search_graph) result.search_graph = readout.search_graph();
     return result;
   }
@@ -46,9 +50,19 @@ class Worker {
     search_.reset();
     workspace_.reset();
     workspace_ = std::make_unique<Workspace>(*model_);
-    search_ = model_->search.algorithm == SearchSettings::Algorithm::kChart
-                  ? make_chart_search(*workspace_)
-                  : make_stack_search(*workspace_, std::make_unique<PhrasePlanner>(*workspace_));
+    search_ = make_search(*workspace_);
+  }
+
+  static std::unique_ptr<Search> make_search(Workspace& workspace) {
+    switch (workspace.model.search.algorithm) {
+      case SearchSettings::Algorithm::kChart:
+        return workspace.model.has_source_gaps ? make_lcfrs_search(workspace)
+                                               : make_cyk_search(workspace);
+      case SearchSettings::Algorithm::kGnf:
+        return make_stack_search(workspace, std::make_unique<GnfPlanner>(workspace));
+      default:
+        return make_stack_search(workspace, std::make_unique<PhrasePlanner>(workspace));
+    }
   }
 
   std::shared_ptr<const Model> model_;

@@ -113,6 +113,7 @@ void bind_rule_table(py::module_& module) {
       .def_property_readonly("score_count", &RuleTable::score_count)
       .def_property_readonly("is_hierarchical", &RuleTable::is_hierarchical)
       .def_property_readonly("has_gaps", &RuleTable::has_gaps)
+      .def_property_readonly("has_source_gaps", &RuleTable::has_source_gaps)
       .def_property_readonly("rule_count", &RuleTable::rule_count)
       .def("look_up", &look_up)
       .def("pair_scores", &pair_scores);

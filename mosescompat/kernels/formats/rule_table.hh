@@ -46,6 +46,7 @@ class RuleTable {
   virtual size_t score_count() const = 0;
   virtual bool is_hierarchical() const = 0;  // some rule has a left-hand label
   virtual bool has_gaps() const = 0;         // some rule has several blocks on a side
+  virtual bool has_source_gaps() const { return false; }
   // Unknown for the files of Moses's binarisers, which do not record it.
   virtual std::optional<uint64_t> rule_count() const { return std::nullopt; }
 

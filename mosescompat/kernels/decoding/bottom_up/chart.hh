@@ -4,15 +4,14 @@
 #include <algorithm>
 #include <vector>
 
-#include "decoding/cube_pruning.hh"
-#include "decoding/search.hh"
+#include "decoding/bottom_up/bottom_up.hh"
 
 namespace mosescompat {
 
-// The items of one span with one label.
+// The items of one span with one category.
 struct Constituent {
-  StringId label;
   uint32_t end;
+  StringId tuple;  // their category if they have several target blocks, else kNoString
   HypothesisList items;
 };
 
@@ -20,13 +19,19 @@ class Chart {
  public:
   void reset(uint32_t size) { by_begin_.assign(size + 1, {}); }
 
-  // Spans with the same beginning must be added shortest first.
-  void add(uint32_t begin, const Constituent& constituent) {
-    std::vector<Row>& rows = by_begin_[begin];
-    auto row = std::find_if(rows.begin(), rows.end(),
-                            [&](const Row& row) { return row.label == constituent.label; });
-    if (row == rows.end()) row = rows.insert(row, {constituent.label, {}});
-    row->constituents.push_back(constituent);
+  // Files the items under each of their labels. Spans that begin alike must come shortest first.
+  void add(Range range, HypothesisList items) {
+    const Rule& rule = *items[0]->rule;
+    const Span<const Side::Block> blocks = rule.target.blocks;
+    std::vector<Row>& rows = by_begin_[range.begin];
+    for (const Side::Block& block : blocks) {
+      const auto has_label = [&](const auto& other) { return other.label == block.label; };
+      if (std::any_of(blocks.begin(), &block, has_label)) continue;
+      auto row = std::find_if(rows.begin(), rows.end(), has_label);
+      if (row == rows.end()) row = rows.insert(row, {block.label, {}});
+      row->constituents.push_back(
+          {range.end, blocks.size() > 1 ? rule.category : kNoString, items});
+    }
   }
 
   // Shortest first. Valid until the next add() with this beginning.
@@ -50,6 +55,11 @@ class Chart {
 class Matches {
  public:
   bool empty() const { return matches_.empty(); }
+  bool has_one_block_rule() const {
+    return std::any_of(matches_.begin(), matches_.end(), [](const Match& match) {
+      return mosescompat::has_one_block_rule(match.rules);
+    });
+  }
 
   void add(RuleList rules, Span<const HypothesisList> children, uint32_t limit) {
     float estimate = rules[0]->estimate;

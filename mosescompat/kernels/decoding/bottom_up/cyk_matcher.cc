@@ -10,7 +10,7 @@ constexpr uint32_t kAnyEnd = 0;
 CykMatcher::CykMatcher(const DecodingPath& path, Workspace& workspace, const Chart& chart,
                        const SourceLabels& source_labels, std::vector<Matches>& by_end)
     : model_(workspace.model),
-      grammar_(path.steps[0], workspace),
+      grammar_(path.steps[0], workspace, classify_by_fit(path.steps[0], model_)),
       max_span_(path.max_span),
       chart_(chart),
       source_labels_(source_labels),
@@ -19,14 +19,6 @@ CykMatcher::CykMatcher(const DecodingPath& path, Workspace& workspace, const Cha
   for (const Model::SoftMatch& match : model_.soft_matches) {
     soft_matches_[workspace.words.intern(match.slot)].push_back(
         workspace.words.intern(match.child));
-  }
-}
-
-void CykMatcher::begin_sentence(const Input& input, Span<const WordId> words) {
-  words_.clear();
-  for (uint32_t at = 0; at < words.size(); ++at) {
-    words_.push_back(grammar_.word(words[at]));
-    if (input.excludes_tables({at, at + 1})) words_.back().symbol = RuleTable::kNoSymbol;
   }
 }
 
@@ -52,44 +44,74 @@ void CykMatcher::follow_word(Grammar::Node& node, uint32_t position) {
   }
 }
 
+// Calls visit(end) with each constituent that may fill the slot as the last child.
+template <class Visit>
+void CykMatcher::for_each_filler(const Grammar::SlotBranch& slot, uint32_t position,
+                                 uint32_t only_end, Visit&& visit) {
+  const auto try_label = [&](StringId label) {
+    const Span<const Constituent> all = chart_.starting_at(position, label);
+    const Constituent* first = only_end == kAnyEnd ? all.begin() : all.end();
+    while (first != all.begin() && first[-1].end == only_end) --first;
+    for (; first != all.end() && first->end <= last_end_; ++first) {
+      if (!tree_allows({position, first->end}, slot.labels.source)) continue;
+      children_.push_back(first->items);
+      child_tuples_.push_back(first->tuple);
+      visit(first->end);
+      children_.pop_back();
+      child_tuples_.pop_back();
+    }
+  };
+  if (!soft_matches_.empty()) {
+    if (const auto soft = soft_matches_.find(slot.labels.target); soft != soft_matches_.end()) {
+      for (const StringId label : soft->second) try_label(label);
+    }
+  }
+  try_label(slot.labels.target);
+}
+
 void CykMatcher::follow_slots(Grammar::Node& node, uint32_t position, uint32_t only_end) {
   for (const Grammar::SlotBranch& slot : grammar_.slots(node)) {
-    if (!soft_matches_.empty()) {
-      if (const auto soft = soft_matches_.find(slot.labels.target); soft != soft_matches_.end()) {
-        for (const StringId label : soft->second) follow_slot(slot, label, position, only_end);
-      }
-    }
-    follow_slot(slot, slot.labels.target, position, only_end);
+    for_each_filler(slot, position, only_end,
+                    [&](uint32_t end) { arrive(*slot.node, end, only_end != kAnyEnd); });
   }
 }
 
-void CykMatcher::follow_slot(const Grammar::SlotBranch& slot, StringId label, uint32_t position,
-                             uint32_t only_end) {
-  Span<const Constituent> candidates = chart_.starting_at(position, label);
-  if (only_end != kAnyEnd) {
-    if (candidates.empty() || candidates.back().end != only_end) return;
-    candidates = {&candidates.back(), 1};
-  }
-  for (const Constituent& constituent : candidates) {
-    if (constituent.end > last_end_) break;
-    if (!tree_allows({position, constituent.end}, slot.labels.source)) continue;
-    children_.push_back(constituent.items);
-    arrive(*slot.node, constituent.end, only_end != kAnyEnd);
-    children_.pop_back();
+void CykMatcher::match_unary(Range range, Span<const StringId> chain) {
+  if (!grammar_.use().matches_source_labels) return;
+  set_begin(range.begin);
+  for (const Grammar::SlotBranch& slot : grammar_.slots(grammar_.root())) {
+    if (std::count(chain.begin(), chain.end() - 1, slot.labels.source) == 0) continue;
+    for_each_filler(slot, range.begin, range.end, [&](uint32_t end) {
+      for (const RuleList& rules : grammar_.rules(*slot.node)) {
+        if (rules[0]->source.blocks[0].label == chain.back()) add_matches(rules, end);
+      }
+    });
   }
 }
 
 void CykMatcher::arrive(Grammar::Node& node, uint32_t position, bool is_unary) {
   if (!is_unary) {
-    for (const Grammar::RuleGroup& group : grammar_.rules(node)) {
-      if (!tree_allows({begin_, position}, group.source_label)) continue;
-      by_end_[position].add(group.rules, children_, model_.search.rule_limit);
+    for (const RuleList& rules : grammar_.rules(node)) {
+      if (!grammar_.use().matches_source_labels ||
+          tree_allows({begin_, position}, rules[0]->source.blocks[0].label)) {
+        add_matches(rules, position);
+      }
     }
   }
   if (position < last_end_) {
     follow_word(node, position);
     follow_slots(node, position, kAnyEnd);
   }
+}
+
+void CykMatcher::add_matches(RuleList rules, uint32_t end) {
+  if (model_.has_blocks) {
+    const Span<const StringId> wanted = rules[0]->child_categories;
+    for (size_t i = 0; i < child_tuples_.size(); ++i) {
+      if (child_tuples_[i] != (wanted.empty() ? kNoString : wanted[i])) return;
+    }
+  }
+  by_end_[end].add(rules, children_, model_.search.rule_limit);
 }
 
 bool CykMatcher::tree_allows(Range range, StringId label) const {

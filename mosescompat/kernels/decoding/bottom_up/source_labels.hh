@@ -24,6 +24,15 @@ class SourceLabels {
     return std::find(found.begin(), found.end(), std::pair(range.end, label)) != found.end();
   }
 
+  // Lowest first.
+  std::vector<StringId> chain(Range range) const {
+    std::vector<StringId> labels;
+    for (const auto& [end, label] : by_begin_[range.begin]) {
+      if (end == range.end) labels.push_back(label);
+    }
+    return labels;
+  }
+
   bool is_constituent(Range range) const {
     const auto& found = by_begin_[range.begin];
     return std::any_of(found.begin(), found.end(),

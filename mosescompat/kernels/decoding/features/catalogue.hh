@@ -23,6 +23,13 @@ FeatureRecipe recipe(Arguments... arguments) {
 // counts.cc
 FeatureRecipe word_penalty(uint32_t index);
 FeatureRecipe phrase_penalty(uint32_t index);
+FeatureRecipe source_gap_degree(uint32_t index);
+FeatureRecipe target_gap_degree(uint32_t index);
+FeatureRecipe gap_penalty(uint32_t index);
+
+// gaps.cc
+FeatureRecipe target_gap_length(uint32_t index);
+FeatureRecipe crossing_count(uint32_t index);
 
 // language_model.cc
 FeatureRecipe language_model(uint32_t index, std::shared_ptr<const NgramModel> model,
@@ -53,6 +60,7 @@ FeatureRecipe word_translation(std::string name, CountedWords source, CountedWor
 
 // syntax.cc
 FeatureRecipe soft_matching(std::string name, bool scores_identical);
+FeatureRecipe tree_match(uint32_t index, std::string default_label);
 
 // forced.cc
 FeatureRecipe forced_decoding(uint32_t index, FactorOrder factors, bool negates, bool soft);

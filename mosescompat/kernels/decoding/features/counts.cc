@@ -1,4 +1,6 @@
 // Features that count what a rule holds.
+#include <cmath>
+
 #include "decoding/features/catalogue.hh"
 
 namespace mosescompat {
@@ -32,6 +34,22 @@ FeatureRecipe word_penalty(uint32_t index) {
 
 FeatureRecipe phrase_penalty(uint32_t index) {
   return recipe<RuleCount>(index, +[](const Rule&) { return 1.0f; });
+}
+
+FeatureRecipe source_gap_degree(uint32_t index) {
+  return recipe<RuleCount>(
+      index, +[](const Rule& rule) { return rule.source.blocks.size() - 1.0f; });
+}
+
+FeatureRecipe target_gap_degree(uint32_t index) {
+  return recipe<RuleCount>(
+      index, +[](const Rule& rule) { return rule.target.blocks.size() - 1.0f; });
+}
+
+FeatureRecipe gap_penalty(uint32_t index) {
+  return recipe<RuleCount>(
+      index,
+      +[](const Rule& rule) { return (1.0f - rule.target.blocks.size()) * std::log(100.0f); });
 }
 
 }  // namespace mosescompat

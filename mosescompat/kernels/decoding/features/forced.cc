@@ -25,6 +25,7 @@ class ForcedDecoding : public Feature {
     input_size_ = input.size;
     text_.clear();
     branches_.clear();
+    tuples_.clear();
     substrings_.assign(1, {0, 0});
     for (const std::vector<Input::Word>& reference : input.references) {
       const uint32_t first = text_.size();
@@ -50,26 +51,41 @@ class ForcedDecoding : public Feature {
   void extend(const Extension& extension, const void* note, const uint32_t* from, uint32_t* to,
               Scores& scores) override {
     *to = *from;
-    for (const Symbol& word : projected(extension.rule, note)) *to = step(*to, word.id);
-    if (extension.after.complete) *to = step(*to, end_);
-    judge(*to, extension.after.complete, scores);
+    resume(extension, note, to, scores);
   }
 
+  void resume(const Extension& extension, const void* note, uint32_t* state,
+              Scores& scores) override {
+    for (const Symbol& symbol : projected(extension.rule, note).block(extension.block)) {
+      if (symbol.is_word()) *state = step(*state, symbol.id);
+    }
+    if (extension.completes) *state = step(*state, end_);
+    judge(*state != kAbsent, extension.completes, scores);
+  }
+
+  // The state is the id of a tuple, with one node for each block.
   void combine(const Combination& combination, const void* note, uint32_t* state,
                Scores& scores) override {
-    *state = kEmpty;
-    for (const Symbol& symbol : projected(combination.rule, note)) {
-      *state = symbol.is_word() ? step(*state, symbol.id)
-                                : append(*state, *combination.child_state(symbol.child));
+    const Side target = projected(combination.rule, note);
+    tuple_.assign(target.blocks.size(), kEmpty);
+    for (size_t block = 0; block < tuple_.size(); ++block) {
+      uint32_t& node = tuple_[block];
+      for (const Symbol& symbol : target.block(block)) {
+        node = symbol.is_word()
+                   ? step(node, symbol.id)
+                   : append(node, tuples_[*combination.child_state(symbol.child)][symbol.block]);
+      }
     }
-    judge(*state, combination.site.blocks[0].size() == input_size_, scores);
+    *state = tuples_.intern(tuple_);
+    judge(std::count(tuple_.begin(), tuple_.end(), kAbsent) == 0,
+          combination.site.blocks[0].size() == input_size_, scores);
   }
 
  private:
   static constexpr uint32_t kEmpty = 0, kAbsent = UINT32_MAX;
 
-  static Span<const Symbol> projected(const Rule& rule, const void* note) {
-    return {static_cast<const Symbol*>(note), rule.target.symbols.size()};
+  static Side projected(const Rule& rule, const void* note) {
+    return {{static_cast<const Symbol*>(note), rule.target.symbols.size()}, rule.target.blocks};
   }
   static uint64_t key(uint32_t node, WordId word) { return uint64_t{node} << 32 | word; }
 
@@ -96,8 +112,8 @@ class ForcedDecoding : public Feature {
     return node;
   }
 
-  void judge(uint32_t node, bool complete, Scores& scores) const {
-    const bool fails = negates_ ? complete && node != kAbsent : node == kAbsent;
+  void judge(bool found, bool complete, Scores& scores) const {
+    const bool fails = negates_ ? complete && found : !found;
     if (fails) soft_ ? scores.add(index_, -1) : scores.forbid();
   }
 
@@ -111,6 +127,8 @@ class ForcedDecoding : public Feature {
   std::vector<WordId> text_;
   std::vector<Range> substrings_;  // for each node, where in text_ it first stands
   std::unordered_map<uint64_t, uint32_t> branches_;
+  Sequences tuples_;
+  std::vector<uint32_t> tuple_;
 };
 
 }  // namespace

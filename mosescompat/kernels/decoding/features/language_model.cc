@@ -20,6 +20,7 @@ class LanguageModel : public Feature {
 
   Traits traits() const override { return {true, 1, 2}; }
   size_t bytes() const override { return joiner_.bytes(); }
+  uint64_t lm_queries() const override { return queries_; }
 
   // Each run of words is scored once, without context. As in Moses, the first order - 1 positions
   // count as the estimate and the others as exact; the joins correct both.
@@ -32,71 +33,121 @@ class LanguageModel : public Feature {
     const size_t boundary = std::min<size_t>(joiner_.order() - 1, target.size());
     float finished = 0, run = 0, before_boundary = 0, unknown = 0;
     pieces_.clear();
-    for (size_t i = 0; i < target.size(); ++i) {
-      if (!target[i].is_word()) {
-        pieces_.push_back({kSlot, target[i].child});
-        finished += std::exchange(run, 0);
-      } else if (const Entry& word = entry(target[i].id); i == 0 && word.starts_sentence) {
-        pieces_.push_back(joiner_.sentence_start());
-      } else {
-        if (i == 0 || !target[i - 1].is_word()) pieces_.emplace_back();
-        run += joiner_.append(pieces_.back(), word.fragment);
-        unknown += word.is_unknown;
+    for (size_t block = 0; block < rule.target.blocks.size(); ++block) {
+      if (block > 0) pieces_.push_back({kBlockEnd, 0});
+      const size_t begin = rule.target.begin_of(block), end = rule.target.blocks[block].end;
+      if (begin == end) pieces_.emplace_back();
+      for (size_t i = begin; i < end; ++i) {
+        if (!target[i].is_word()) {
+          pieces_.push_back({kSlot, uint32_t{target[i].block} << 16 | target[i].child});
+          finished += std::exchange(run, 0);
+        } else if (const Entry& word = entry(target[i].id); i == 0 && word.starts_sentence) {
+          pieces_.push_back(joiner_.sentence_start());
+        } else {
+          if (i == begin || !target[i - 1].is_word()) pieces_.emplace_back();
+          run += joiner_.append(pieces_.back(), word.fragment);
+          unknown += word.is_unknown;
+        }
+        if (i + 1 == boundary) before_boundary = finished + run;
       }
-      if (i + 1 == boundary) before_boundary = finished + run;
     }
-    if (pieces_.empty()) pieces_.emplace_back();
 
     const float inner = kLn10 * (finished + run - before_boundary);
     const float guess = kLn10 * (finished + run) - inner;
     exact.add(index_, inner);
     estimate.add(index_, guess);
     if (counts_unknown_) exact.add(index_ + 1, unknown);
-    Note* note = arena.make(Note{inner, guess, {}});
-    note->pieces = arena.copy(pieces_);
+    const bool has_blocks = rule.target.blocks.size() > 1 || !rule.child_categories.empty();
+    Fragment* room = arena.allocate<Fragment>(sizeof(Note) / sizeof(Fragment) + pieces_.size());
+    Note* note = new (room) Note{inner, guess, static_cast<uint32_t>(pieces_.size()), has_blocks};
+    std::uninitialized_copy(pieces_.begin(), pieces_.end(), reinterpret_cast<Fragment*>(note + 1));
     return note;
+  }
+
+  void begin_sentence(const Input&) override {
+    tuples_.clear();
+    queries_ = 0;
   }
 
   void initial_state(uint32_t* state) override { *state = joiner_.sentence_start().right; }
 
+  // The first block pays for the later ones too, out of context, which estimates what is pending.
   void extend(const Extension& extension, const void* untyped, const uint32_t* from, uint32_t* to,
               Scores& scores) override {
     const Note& note = *static_cast<const Note*>(untyped);
-    Fragment text = Fragment::context(*from);
-    float change = joiner_.append(text, note.pieces[0]);
-    if (extension.after.complete) change += joiner_.append(text, sentence_end_);
-    *to = text.right;
-    scores.add(index_, note.guess + kLn10 * change);
+    scores.add(index_, note.guess + write(note.pieces()[0], extension.completes, *from, *to));
+  }
+
+  void resume(const Extension& extension, const void* untyped, uint32_t* state,
+              Scores& scores) override {
+    const Fragment block = static_cast<const Note*>(untyped)->pieces()[2 * extension.block];
+    scores.add(index_, write(block, extension.completes, *state, *state));
   }
 
   void combine(const Combination& combination, const void* untyped, uint32_t* state,
                Scores& scores) override {
     const Note& note = *static_cast<const Note*>(untyped);
     if (scores.records()) return scores.add(index_, word_by_word(combination) - note.inner);
-    const auto fragment = [&](Fragment piece) {
-      return piece.left == kSlot ? child_fragment(combination, piece.right) : piece;
-    };
-    Fragment text = fragment(note.pieces[0]);
-    float change = 0;
-    for (size_t i = 1; i < note.pieces.size(); ++i) {
-      change += joiner_.append(text, fragment(note.pieces[i]));
-    }
-    state[0] = text.left;
-    state[1] = text.right;
+    const float change = note.has_blocks ? join<true>(combination, note.pieces(), state)
+                                         : join<false>(combination, note.pieces(), state);
     scores.add(index_, note.guess + kLn10 * change);
   }
 
  private:
-  static constexpr uint32_t kSlot = UINT32_MAX;  // as a piece's `left`; its `right` is the child
+  // Values of `left` that no Fragment has. A slot's `right` holds its block and its child. The
+  // state of an item with several blocks is kTuple, and the id of their fragments in tuples_.
+  static constexpr uint32_t kSlot = UINT32_MAX, kBlockEnd = kSlot - 1, kTuple = kSlot - 2;
 
+  // Its pieces follow it in memory: runs of words, slots, and the ends of blocks.
   struct Note {
     float inner, guess;
-    Span<const Fragment> pieces;
+    uint32_t piece_count;
+    bool has_blocks;
+
+    Span<const Fragment> pieces() const {
+      return {reinterpret_cast<const Fragment*>(this + 1), piece_count};
+    }
   };
   struct Entry {
     Fragment fragment;  // empty until the word is looked up
     bool is_unknown, starts_sentence;
   };
+
+  float write(Fragment block, bool completes, uint32_t from, uint32_t& to) {
+    Fragment text = Fragment::context(from);
+    float change = joiner_.append(text, block);
+    if (completes) change += joiner_.append(text, sentence_end_);
+    queries_ += 1 + completes;
+    to = text.right;
+    return kLn10 * change;
+  }
+
+  template <bool kHasBlocks>
+  float join(const Combination& combination, Span<const Fragment> pieces, uint32_t* state) {
+    const auto resolve = [&](Fragment piece) {
+      if (piece.left != kSlot) return piece;
+      return child_fragment<kHasBlocks>(combination, piece.right & UINT16_MAX, piece.right >> 16);
+    };
+    if (kHasBlocks) tuple_.clear();
+    Fragment text = resolve(pieces[0]);
+    float change = 0;
+    for (size_t i = 1; i < pieces.size(); ++i) {
+      if (kHasBlocks && pieces[i].left == kBlockEnd) {
+        tuple_.insert(tuple_.end(), {text.left, text.right});
+        text = resolve(pieces[++i]);
+      } else {
+        change += joiner_.append(text, resolve(pieces[i]));
+        ++queries_;
+      }
+    }
+    if (kHasBlocks && !tuple_.empty()) {
+      tuple_.insert(tuple_.end(), {text.left, text.right});
+      text = {kTuple, tuples_.intern(tuple_)};
+    }
+    state[0] = text.left;
+    state[1] = text.right;
+    return change;
+  }
 
   const Entry& entry(WordId word) {
     if (word >= entries_.size()) entries_.resize(word + 1);
@@ -108,23 +159,28 @@ class LanguageModel : public Feature {
     return entries_[word];
   }
 
-  static Fragment child_fragment(const Combination& combination, size_t child) {
+  template <bool kHasBlocks>
+  Fragment child_fragment(const Combination& combination, size_t child, size_t block) const {
     const uint32_t* state = combination.child_state(child);
+    if (kHasBlocks && state[0] == kTuple) state = &tuples_[state[1]][2 * block];
     return {state[0], state[1]};
   }
 
   // What a rule adds in all, summed in Moses's order, so that traces agree to the last digit.
   float word_by_word(const Combination& combination) {
-    Fragment text;
+    const Side& target = combination.rule.target;
     float total = 0;
-    for (const Symbol& symbol : combination.rule.target.symbols) {
-      const bool is_first = &symbol == combination.rule.target.symbols.begin();
-      if (!symbol.is_word()) {
-        joiner_.append_uncached(text, child_fragment(combination, symbol.child), total);
-      } else if (is_first && entry(symbol.id).starts_sentence) {
-        text = joiner_.sentence_start();
-      } else {
-        joiner_.append_uncached(text, entry(symbol.id).fragment, total);
+    for (size_t block = 0; block < target.blocks.size(); ++block) {
+      Fragment text;
+      for (const Symbol& symbol : target.block(block)) {
+        if (!symbol.is_word()) {
+          const Fragment child = child_fragment<true>(combination, symbol.child, symbol.block);
+          joiner_.append_uncached(text, child, total);
+        } else if (&symbol == target.symbols.begin() && entry(symbol.id).starts_sentence) {
+          text = joiner_.sentence_start();
+        } else {
+          joiner_.append_uncached(text, entry(symbol.id).fragment, total);
+        }
       }
     }
     return kLn10 * total;
@@ -137,6 +193,9 @@ class LanguageModel : public Feature {
   Fragment sentence_end_;
   std::vector<Entry> entries_;  // by WordId
   std::vector<Fragment> pieces_;
+  Sequences tuples_;
+  std::vector<uint32_t> tuple_;
+  uint64_t queries_ = 0;
 };
 
 }  // namespace

@@ -16,8 +16,8 @@ class Distortion : public Feature {
 
   void extend(const Extension& step, const void*, const uint32_t*, uint32_t*,
               Scores& scores) override {
-    const uint32_t cost = distortion_cost(*input_, early_, step.before.first_gap, step.previous_end,
-                                          step.site.blocks[0]);
+    const uint32_t cost =
+        distortion_cost(*input_, early_, step.before.first_gap, step.previous_end, step.site);
     scores.add(index_, -static_cast<float>(cost));
   }
 
@@ -32,7 +32,7 @@ enum Orientation { kMonotone, kSwap, kLeft, kRight };
 Orientation orientation(Range previous, Range next) {
   if (next.begin == previous.end) return kMonotone;
   if (next.end == previous.begin) return kSwap;
-  return next.begin > previous.end ? kRight : kLeft;
+  return next.begin >= previous.begin ? kRight : kLeft;
 }
 
 // The words in between may yet join `next` into one block, unless the nearest is already taken.
@@ -74,7 +74,7 @@ class LexicalReordering : public Feature {
   void extend(const Extension& step, const void* untyped, const uint32_t* from, uint32_t* to,
               Scores& scores) override {
     const Note& note = *static_cast<const Note*>(untyped);
-    const Range previous{from[kPreviousBegin], step.previous_end};
+    const Range previous{from[kPreviousBegin], from[kPreviousEnd]};
     const Range next{step.site.begin(), step.site.end()};
     uint32_t index = index_;
     to[kBlockStack] = 0;
@@ -94,12 +94,13 @@ class LexicalReordering : public Feature {
                  bits_float(forward_scores_[from[kForwardScores]][seen]));
     }
     to[kPreviousBegin] = model_.hierarchical && !model_.forward ? 0 : next.begin;
+    to[kPreviousEnd] = next.end;
     to[kForwardScores] = note.forward;
   }
 
  private:
   static constexpr size_t kMostClasses = 4;
-  enum StateWord { kPreviousBegin, kForwardScores, kBlockStack, kStateSize };
+  enum StateWord { kPreviousBegin, kPreviousEnd, kForwardScores, kBlockStack, kStateSize };
 
   struct Note {
     float backward[kMostClasses];
@@ -123,9 +124,12 @@ class LexicalReordering : public Feature {
 
   std::string spell(const Side& side, const FactorOrder& factors) const {
     std::string phrase;
-    for (size_t i = 0; i < side.symbols.size() && !factors.empty(); ++i) {
-      if (i > 0) phrase += ' ';
-      words_.spell(side.symbols[i].id, factors, phrase);
+    for (size_t block = 0; block < side.blocks.size() && !factors.empty(); ++block) {
+      if (block > 0) phrase.append(" ").append(kBlockSeparator);
+      for (const Symbol& word : side.block(block)) {
+        if (!phrase.empty()) phrase += ' ';
+        words_.spell(word.id, factors, phrase);
+      }
     }
     return phrase;
   }

@@ -1,7 +1,11 @@
 #include "decoding/left_to_right/phrase_options.hh"
 
 #include <algorithm>
+#include <map>
+#include <unordered_map>
 
+#include "decoding/left_to_right/distortion.hh"
+#include "decoding/left_to_right/zones.hh"
 #include "decoding/made_rules.hh"
 
 namespace mosescompat {
@@ -27,13 +31,14 @@ void PhraseOptions::collect(const Input& input) {
     for (const Path& path : untranslated_) {
       const auto first = options_[begin].begin();
       const bool spared = std::any_of(first, first + translated, [&](const Option& option) {
-        return option.site->end() == path.range.end;
+        return option.site->blocks.size() == 1 && option.site->end() == path.range.end;
       });
       if (!spared || workspace_.model.search.always_copies) add_unknown(path);
     }
-    std::stable_sort(
-        options_[begin].begin(), options_[begin].end(),
-        [](const Option& a, const Option& b) { return a.site->end() < b.site->end(); });
+    std::stable_sort(options_[begin].begin(), options_[begin].end(),
+                     [](const Option& a, const Option& b) {
+                       return a.site->blocks[0].end < b.site->blocks[0].end;
+                     });
   }
 }
 
@@ -63,6 +68,56 @@ void PhraseOptions::explore(const Path& path) {
       add_translations(longer);
       explore(longer);
     }
+    if (within_tables && workspace_.model.has_source_gaps) {
+      std::vector<Range> blocks{longer.range};
+      explore_gaps(longer.phrase, blocks, longer.words.size());
+    }
+  }
+}
+
+// Finds the blocks that can follow `blocks`, whose words are the phrase `before`. The input is
+// text.
+void PhraseOptions::explore_gaps(PhraseRules::Phrase before, std::vector<Range>& blocks,
+                                 size_t length) {
+  const SearchSettings& settings = workspace_.model.search;
+  const PhraseRules::Phrase gap = phrases_.extend(before, kGap);
+  if (!phrases_.is_prefix(gap)) return;
+  std::unordered_map<PhraseRules::Phrase, uint32_t> times_seen;
+  for (uint32_t begin = blocks.back().end + 1; begin < input_->size; ++begin) {
+    if (divides_markup(*input_, {blocks[0].begin, begin + 1})) return;
+    PhraseRules::Phrase phrase = gap;
+    for (Range block{begin, begin + 1};
+         block.end <= input_->size && length + block.size() <= settings.max_phrase_length;
+         ++block.end) {
+      phrase = phrases_.extend(phrase, arc_words_[block.end - 1]);
+      if (!phrases_.is_prefix(phrase)) break;
+      if (settings.max_gap_matches && ++times_seen[phrase] > settings.max_gap_matches) continue;
+      blocks.push_back(block);
+      add_gapped(blocks, phrases_.rules(phrase));
+      explore_gaps(phrase, blocks, length + block.size());
+      blocks.pop_back();
+    }
+  }
+}
+
+// Rules that visit the blocks in different orders jump differently, and so have different sites.
+void PhraseOptions::add_gapped(Span<const Range> blocks, RuleList rules) {
+  const auto is_marked = [&](Range block) { return input_->is_suggested(block); };
+  if (divides_markup(*input_, {blocks.front().begin, blocks.back().end}) ||
+      (input_->markup != Input::Markup::kInclusive &&
+       std::any_of(blocks.begin(), blocks.end(), is_marked))) {
+    return;
+  }
+  std::map<Tour, std::vector<const Rule*>> by_tour;
+  for (const Rule* rule : rules) by_tour[tour_in_target_order(*rule, blocks)].push_back(rule);
+
+  Arena& arena = workspace_.graph.arena;
+  for (const auto& [tour, members] : by_tour) {
+    Site site{arena.copy(blocks), {}, tour.entry, tour.exit};
+    if (const auto index = workspace_.model.inner_distortion_index) {
+      site.values = {arena.make(Value{*index, -static_cast<float>(tour.distance)}), 1};
+    }
+    add(arena.make(site), arena.copy(members));
   }
 }
 
@@ -128,10 +183,13 @@ bool PhraseOptions::obeys_suggestions(const Rule& rule, Range range) const {
 }
 
 void PhraseOptions::add(const Path& path, RuleList rules) {
+  add(workspace_.graph.site(path.range, path.values), rules);
+}
+
+void PhraseOptions::add(const Site* site, RuleList rules) {
   Scores scores(workspace_.features.weights());
-  for (const Value& value : path.values) scores.add(value.index, value.value);
-  options_[path.range.begin].push_back(
-      {workspace_.graph.site(path.range, path.values), rules, rules[0]->estimate + scores.total()});
+  for (const Value& value : site->values) scores.add(value.index, value.value);
+  options_[site->begin()].push_back({site, rules, rules[0]->estimate + scores.total()});
 }
 
 }  // namespace mosescompat

@@ -19,7 +19,7 @@ class PhraseOptions {
 
   void collect(const Input& input);
 
-  // Shortest first.
+  // By the end of their first block.
   const std::vector<Option>& starting_at(uint32_t position) const { return options_[position]; }
 
  private:
@@ -32,11 +32,14 @@ class PhraseOptions {
   };
 
   void explore(const Path& path);
+  void explore_gaps(PhraseRules::Phrase before, std::vector<Range>& blocks, size_t length);
+  void add_gapped(Span<const Range> blocks, RuleList rules);
   void add_translations(const Path& path);
   void add_unknown(const Path& path);
   void add_suggestions(const Path& path, std::vector<const Rule*>& rules);
   bool obeys_suggestions(const Rule& rule, Range range) const;
   void add(const Path& path, RuleList rules);
+  void add(const Site* site, RuleList rules);
 
   Workspace& workspace_;
   PhraseRules phrases_;

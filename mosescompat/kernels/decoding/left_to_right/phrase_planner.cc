@@ -7,26 +7,11 @@ namespace mosescompat {
 const Progress& PhrasePlanner::begin_sentence(const Input& input) {
   input_ = &input;
   options_.collect(input);
-  estimate_futures();
+  futures_.estimate(options_, input.size);
   coverages_.clear();
   known_.clear();
   bits_.assign(input.size / Coverage::kBits + 1, 0);
   return reach(bits_, 0);
-}
-
-void PhrasePlanner::estimate_futures() {
-  const uint32_t size = input_->size;
-  futures_.assign(size_t{size + 1} * (size + 1), kImpossible);
-  for (uint32_t begin = size + 1; begin-- > 0;) {
-    future(begin, begin) = 0;
-    if (begin == size) continue;
-    for (const Option& option : options_.starting_at(begin)) {
-      const uint32_t middle = option.site->end();
-      for (uint32_t end = middle; end <= size; ++end) {
-        future(begin, end) = std::max(future(begin, end), option.estimate + future(middle, end));
-      }
-    }
-  }
 }
 
 Span<const Move> PhrasePlanner::moves(const Progress& from) {
@@ -38,14 +23,21 @@ Span<const Move> PhrasePlanner::moves(const Progress& from) {
   moves_.clear();
   for (uint32_t begin = from.first_gap; begin < reach_end; ++begin) {
     for (const Option& option : options_.starting_at(begin)) {
-      const Range range = option.site->blocks[0];
-      if (from.coverage.any(range)) break;
-      if (!may_follow(from, range)) continue;
+      const Span<const Range> blocks = option.site->blocks;
+      const auto is_taken = [&](Range block) { return from.coverage.any(block); };
+      if (is_taken(blocks[0])) break;
+      if (std::any_of(blocks.begin() + 1, blocks.end(), is_taken) || !may_follow(from, blocks[0])) {
+        continue;
+      }
       bits_.assign(from.coverage.bits().begin(), from.coverage.bits().end());
-      Coverage::add(bits_, range);
-      const Progress& next = reach(bits_, from.covered + range.size());
+      uint32_t size = 0;
+      for (const Range& block : blocks) {
+        Coverage::add(bits_, block);
+        size += block.size();
+      }
+      const Progress& next = reach(bits_, from.covered + size);
       // In a lattice, a gap that no path crosses has an impossible future.
-      if (next.future != kImpossible) moves_.push_back({option.site, option.rules, &next});
+      if (next.future != kImpossible) moves_.push_back({option.site, option.rules, size, &next});
     }
   }
   return moves_;
@@ -63,17 +55,19 @@ bool PhrasePlanner::may_follow(const Progress& from, Range next) const {
 const Progress& PhrasePlanner::reach(Span<const uint32_t> bits, uint32_t covered) {
   const uint32_t stored = coverages_.intern(bits);
   const uint32_t id = stored - 1;  // the empty sequence is no coverage
-  if (id < known_.size()) return known_[id];
+  if (id < known_.size()) return progress(id);
 
   const Coverage coverage(coverages_[stored]);
   const uint32_t size = input_->size, first_gap = coverage.find(false, {0, size});
   float rest = 0;
   for (uint32_t begin = first_gap; begin < size;) {
     const uint32_t end = coverage.find(true, {begin, size});
-    rest += future(begin, end);
+    rest += futures_.of({begin, end});
     begin = coverage.find(false, {end, size});
   }
-  return known_.emplace_back(Progress{id, coverage, {}, covered, first_gap, rest, covered == size});
+  known_.push_back(
+      workspace_.graph.arena.make(Progress{id, id, covered, rest, coverage, first_gap}));
+  return progress(id);
 }
 
 }  // namespace mosescompat

@@ -29,20 +29,21 @@ PhraseRules::Phrase PhraseRules::extend(Phrase parent, WordId word) {
   bool is_prefix = false;
   for (size_t i = 0; i < nodes.size(); ++i) {
     if (nodes[i] == RuleTable::kNoNode) continue;
-    nodes[i] = readers_[i].step(nodes[i], readers_[i].symbol_of(word));
+    nodes[i] = readers_[i].step(
+        nodes[i], word == kGap ? readers_[i].gap_symbol() : readers_[i].symbol_of(word));
     is_prefix |= nodes[i] != RuleTable::kNoNode;
   }
   RuleList rules;
-  if (is_prefix) {
-    std::vector<WordId> words{word};
-    for (Phrase at = parent; at != kEmpty; at = phrases_[at].parent) {
-      words.push_back(phrases_[at].last);
-    }
-    std::reverse(words.begin(), words.end());
-    rules = find_rules(phrase_side(words, kNoString, workspace_.rules), nodes);
-  }
+  if (is_prefix && word != kGap) rules = find_rules(source_side(parent, word), nodes);
   phrases_.push_back({parent, word, is_prefix, nodes, rules});
   return index_.find_or_insert(hash, phrases_.size() - 1, is_sought);
+}
+
+Side PhraseRules::source_side(Phrase parent, WordId last) {
+  std::vector<Symbol> path{{last}};
+  for (Phrase at = parent; at != kEmpty; at = phrases_[at].parent)
+    path.push_back({phrases_[at].last});
+  return side_from_path(path, workspace_.rules);
 }
 
 RuleList PhraseRules::find_rules(Side source, Span<const RuleTable::Node> nodes) {
@@ -61,9 +62,12 @@ RuleList PhraseRules::find_rules(Side source, Span<const RuleTable::Node> nodes)
 std::vector<Rule> PhraseRules::follow_path(size_t first_reader, size_t steps, Side source,
                                            Span<const RuleTable::Node> nodes) {
   const Rule::Origin origin = steps > 1 ? Rule::Origin::kPartial : Rule::Origin::kTable;
+  const bool needs_gnf = workspace_.model.search.algorithm == SearchSettings::Algorithm::kGnf;
+  const auto is_usable = [&](const Rule& rule, auto&) { return !needs_gnf || is_gnf(rule); };
   const auto translations = [&](size_t i) {
-    return readers_[i].best_rules(readers_[i].phrase_entries(nodes[i], source), source, origin,
-                                  workspace_.rules);
+    auto lists = readers_[i].best_rules(readers_[i].phrase_entries(nodes[i], source), source,
+                                        origin, is_usable, workspace_.rules);
+    return lists.empty() ? std::vector<Rule>() : std::move(lists[0]);
   };
   std::vector<Rule> rules = translations(first_reader);
   for (size_t i = first_reader + 1; i < first_reader + steps && !rules.empty(); ++i) {

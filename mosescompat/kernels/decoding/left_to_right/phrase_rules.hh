@@ -16,6 +16,7 @@ class PhraseRules {
 
   explicit PhraseRules(Workspace& workspace);
 
+  // `word` may be kGap.
   Phrase extend(Phrase phrase, WordId word);
   // Whether some table has a source side that begins with the phrase.
   bool is_prefix(Phrase phrase) const { return phrases_[phrase].is_prefix; }
@@ -30,6 +31,7 @@ class PhraseRules {
     RuleList rules;
   };
 
+  Side source_side(Phrase parent, WordId last);
   RuleList find_rules(Side source, Span<const RuleTable::Node> nodes);
   std::vector<Rule> follow_path(size_t first_reader, size_t steps, Side source,
                                 Span<const RuleTable::Node> nodes);

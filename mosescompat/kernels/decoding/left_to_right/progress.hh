@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
 #include "common/span.hh"
 #include "decoding/hypergraph.hh"
@@ -38,36 +39,45 @@ class Coverage {
   Span<const uint32_t> bits_;
 };
 
-// Shared by all hypotheses that have covered the same words and owe the same, so whatever depends
-// on that alone is worked out once.
+// Shared by all hypotheses that have covered the same words and owe the same spans, so whatever
+// depends on that alone is worked out once.
 struct Progress {
   uint32_t id;
-  Coverage coverage;
-  Span<const uint32_t> owed;  // what must still be produced besides: the Planner's to interpret
-  uint32_t covered;           // how many positions
-  uint32_t first_gap;
-  float future;  // an estimate of the score still to come
-  bool complete;
+  uint32_t group;    // hypotheses of one group have the same moves
+  uint32_t covered;  // how many positions
+  float future;      // an estimate of the score still to come
+  // Only where phrases may come in any order.
+  Coverage coverage = {};
+  uint32_t first_gap = 0;
 };
 
-// Rules that apply at one site and lead to the same progress.
+// Rules that apply at one site.
 struct Move {
   const Site* site;
   RuleList rules;
-  const Progress* next;
+  uint32_t size;         // how many more positions it covers; never 0
+  const Progress* next;  // null if that differs within the group
 };
 
-// A left-to-right system is a Planner: the search knows nothing else about its rules.
+// A left-to-right system is a Planner: the search knows nothing else about its source side.
 class Planner {
  public:
   virtual ~Planner() = default;
 
   // Forgets the last sentence. `input` lives until the next call.
   virtual const Progress& begin_sentence(const Input& input) = 0;
-  virtual const Progress& progress(uint32_t id) const = 0;
-  // Every move covers more words. Moves that begin at the same position are adjacent. They are
-  // valid until the next call.
+  // Moves whose sites begin at the same position are adjacent. They are valid until the next call.
   virtual Span<const Move> moves(const Progress& from) = 0;
+
+  const Progress& progress(uint32_t id) const { return *known_[id]; }
+  const Progress& after(const Progress& from, const Move& move) {
+    return move.next ? *move.next : advance(from, move);
+  }
+
+ protected:
+  virtual const Progress& advance(const Progress&, const Move& move) { return *move.next; }
+
+  std::vector<const Progress*> known_;  // by id
 };
 
 }  // namespace mosescompat

@@ -7,12 +7,10 @@
 #include "decoding/beam.hh"
 #include "decoding/cube_pruning.hh"
 #include "decoding/left_to_right/distortion.hh"
+#include "decoding/left_to_right/extender.hh"
 
 namespace mosescompat {
 namespace {
-
-// The words of a state that come before the features'.
-enum StateWord { kProgress, kPreviousEnd, kFeatureState };
 
 // What both ways of filling the stacks share.
 class LeftToRight : public Search {
@@ -21,88 +19,83 @@ class LeftToRight : public Search {
       : workspace_(workspace),
         settings_(workspace.model.search),
         planner_(std::move(planner)),
-        state_size_(kFeatureState + workspace.features.state_size()) {}
+        extender_(workspace, *planner_),
+        state_size_(extender_.state_size()),
+        beam_(settings_, state_size_, 0, workspace.graph) {}
 
   void run(const Input& input) final {
     input_ = &input;
-    const Progress& start = planner_->begin_sentence(input);
+    Arena& arena = workspace_.graph.arena;
+    HypothesisList stack(arena.make(extender_.begin_sentence(input, workspace_.graph)), 1);
     begin_sentence();
-    HypothesisList stack = initial_stack(start);
     for (uint32_t covered = 1; covered <= input.size; ++covered) {
-      for (const HypothesisList group : group_by_progress(stack)) {
-        const Progress& from = planner_->progress(group[0]->state()[kProgress]);
-        expand(group, from, planner_->moves(from));
+      for (const HypothesisList group : group_by_moves(stack)) {
+        expand(group, planner_->moves(extender_.progress(*group[0])), covered - 1);
       }
       stack = finish_stack(covered);
+      if (workspace_.model.has_blocks) stack = consolidate(stack, covered == input.size);
     }
     workspace_.graph.goals = stack;
   }
 
   void rescore(const Hypothesis& hypothesis, Scores& scores) final {
-    const uint32_t* from = hypothesis.children()[0]->state();
-    std::vector<uint32_t> to(state_size_);
-    workspace_.features.extend(
-        {*hypothesis.rule, *hypothesis.site, planner_->progress(from[kProgress]),
-         planner_->progress(hypothesis.state()[kProgress]), from[kPreviousEnd]},
-        from + kFeatureState, to.data() + kFeatureState, scores);
+    extender_.rescore(hypothesis, scores);
   }
 
  protected:
   virtual void begin_sentence() = 0;
-  // `group` is the hypotheses of the last stack that have come as far as `from`, best first.
-  virtual void expand(HypothesisList group, const Progress& from, Span<const Move> moves) = 0;
+  // `group` is hypotheses of the last stack that have the same moves, best first.
+  virtual void expand(HypothesisList group, Span<const Move> moves, uint32_t covered) = 0;
   virtual HypothesisList finish_stack(uint32_t covered) = 0;
-
-  bool can_jump(const Hypothesis& from, const Site& to) const {
-    return settings_.distortion_limit < 0 ||
-           input_->distance(from.state()[kPreviousEnd], to.begin()) <=
-               static_cast<uint32_t>(settings_.distortion_limit);
-  }
-
-  // Fills in the state and scores of a hypothesis that has its rule, site and child.
-  void apply(Hypothesis& hypothesis, const Progress& before, const Progress& after) {
-    const Hypothesis& previous = *hypothesis.children()[0];
-    const uint32_t* from = previous.state();
-    uint32_t* to = hypothesis.state();
-    to[kProgress] = after.id;
-    to[kPreviousEnd] = hypothesis.site->end();
-    Scores scores(workspace_.features.weights());
-    workspace_.features.extend(
-        {*hypothesis.rule, *hypothesis.site, before, after, from[kPreviousEnd]},
-        from + kFeatureState, to + kFeatureState, scores);
-    hypothesis.score = previous.score + (hypothesis.rule->score + scores.total());
-    hypothesis.rank = hypothesis.score + after.future;
-  }
 
   Workspace& workspace_;
   const SearchSettings& settings_;
   std::unique_ptr<Planner> planner_;
+  Extender extender_;
   size_t state_size_;
+  Beam beam_;  // free between the calls above
   const Input* input_ = nullptr;
 
  private:
-  HypothesisList initial_stack(const Progress& start) {
-    Hypergraph& graph = workspace_.graph;
-    Hypothesis* initial = Hypothesis::allocate(graph.arena, 0, state_size_);
-    initial->id = graph.size++;
-    initial->state()[kProgress] = start.id;
-    initial->state()[kPreviousEnd] = 0;
-    workspace_.features.initial_state(initial->state() + kFeatureState);
-    return {graph.arena.make<const Hypothesis*>(initial), 1};
-  }
-
   // The groups come in the order of their best members.
-  std::vector<HypothesisList> group_by_progress(HypothesisList stack) {
+  std::vector<HypothesisList> group_by_moves(HypothesisList stack) {
     std::unordered_map<uint32_t, size_t> places;
     std::vector<std::vector<const Hypothesis*>> members;
     for (const Hypothesis* hypothesis : stack) {
-      const auto [place, is_new] = places.emplace(hypothesis->state()[kProgress], members.size());
+      const auto [place, is_new] =
+          places.emplace(extender_.progress(*hypothesis).group, members.size());
       if (is_new) members.emplace_back();
       members[place->second].push_back(hypothesis);
     }
     std::vector<HypothesisList> groups;
     for (const auto& group : members) groups.push_back(workspace_.graph.arena.copy(group));
     return groups;
+  }
+
+  // Lets each hypothesis write any number of its pending blocks (Galley and Manning 2010), one
+  // more in each round. At the end of the sentence, it must write them all.
+  HypothesisList consolidate(HypothesisList grown, bool is_last) {
+    Hypothesis* candidate = Hypothesis::allocate(workspace_.graph.arena, 1, state_size_);
+    std::vector<const Hypothesis*> stack;
+    for (HypothesisList round = grown; !round.empty(); round = beam_.finish()) {
+      for (const Hypothesis* previous : round) {
+        if (!is_last || !extender_.owes_blocks(*previous)) stack.push_back(previous);
+        extender_.for_each_ready_block(*previous, [&](PendingBlocks::Block block) {
+          candidate->rule = block.rule;
+          candidate->site = block.site;
+          candidate->block = block.index;
+          candidate->children()[0] = previous;
+          const Progress& progress = extender_.progress(*previous);
+          extender_.apply(*candidate, progress, progress);
+          beam_.add(*candidate);
+        });
+      }
+    }
+    std::stable_sort(stack.begin(), stack.end(),
+                     [](const Hypothesis* a, const Hypothesis* b) { return a->rank > b->rank; });
+    const size_t limit = std::max<size_t>(settings_.stack_size, grown.size());
+    if (settings_.stack_size && stack.size() > limit) stack.resize(limit);
+    return workspace_.graph.arena.copy(stack);
   }
 };
 
@@ -116,16 +109,18 @@ class FullExpansion : public LeftToRight {
     open_.assign(input_->size + 1, nullptr);
   }
 
-  void expand(HypothesisList group, const Progress& from, Span<const Move> moves) override {
+  void expand(HypothesisList group, Span<const Move> moves, uint32_t covered) override {
     for (const Move& move : moves) {
-      Beam& beam = open(move.next->covered);
+      Beam& beam = open(covered + move.size);
       candidate_->site = move.site;
       for (const Hypothesis* previous : group) {
-        if (!can_jump(*previous, *move.site)) continue;
+        const Progress& before = extender_.progress(*previous);
+        if (!extender_.can_jump(*previous, before, *move.site)) continue;
+        const Progress& after = planner_->after(before, move);
         candidate_->children()[0] = previous;
         for (const Rule* rule : move.rules) {
           candidate_->rule = rule;
-          apply(*candidate_, from, *move.next);
+          extender_.apply(*candidate_, before, after);
           if (beam.admits(candidate_->rank) && beam.add(*candidate_)) beam.tighten();
         }
       }
@@ -158,43 +153,52 @@ class FullExpansion : public LeftToRight {
 class CubeExpansion : public LeftToRight {
  public:
   CubeExpansion(Workspace& workspace, std::unique_ptr<Planner> planner)
-      : LeftToRight(workspace, std::move(planner)),
-        beam_(settings_, state_size_, 0, workspace.graph),
-        queue_(Apply{*this}, state_size_, false) {}
+      : LeftToRight(workspace, std::move(planner)), queue_(Apply{*this}, state_size_, false) {}
 
  private:
+  // What waits for one stack. A cube's tag is the place of its move.
+  struct Agenda {
+    std::vector<Cube> cubes;
+    std::vector<Move> moves;
+  };
+
   struct Apply {
     CubeExpansion& search;
     void operator()(const Cube& cube, Hypothesis& hypothesis) const {
-      const Planner& planner = *search.planner_;
-      search.apply(hypothesis, planner.progress(hypothesis.children()[0]->state()[kProgress]),
-                   planner.progress(cube.outcome));
+      const Progress& before = search.extender_.progress(*hypothesis.children()[0]);
+      search.extender_.apply(hypothesis, before,
+                             search.planner_->after(before, search.current_.moves[cube.tag]));
     }
   };
 
-  void begin_sentence() override { cubes_.assign(input_->size + 1, {}); }
+  void begin_sentence() override { agendas_.assign(input_->size + 1, {}); }
 
-  void expand(HypothesisList group, const Progress& from, Span<const Move> moves) override {
-    const HypothesisList* ordered = nullptr;
+  void expand(HypothesisList group, Span<const Move> moves, uint32_t covered) override {
+    const bool jumps = settings_.distortion_limit >= 0 || workspace_.model.distortion_index;
+    const HypothesisList* ordered = workspace_.graph.arena.make(group);
     for (const Move& move : moves) {
-      if (!ordered || move.site->begin() != (&move - 1)->site->begin()) {
-        ordered = workspace_.graph.arena.make(order_for_jump(group, from, *move.site));
+      if (jumps && (&move == moves.begin() || move.site->begin() != (&move - 1)->site->begin())) {
+        ordered = workspace_.graph.arena.make(order_for_jump(group, *move.site));
       }
       if (ordered->empty()) continue;
-      cubes_[move.next->covered].push_back({move.site, move.rules, {ordered, 1}, move.next->id});
+      Agenda& agenda = agendas_[covered + move.size];
+      agenda.cubes.push_back(
+          {move.site, move.rules, {ordered, 1}, static_cast<uint32_t>(agenda.moves.size())});
+      agenda.moves.push_back(move);
     }
   }
 
   // Those that can jump to the site, by their score after paying for the jump.
-  HypothesisList order_for_jump(HypothesisList group, const Progress& from, const Site& site) {
+  HypothesisList order_for_jump(HypothesisList group, const Site& site) {
     const auto index = workspace_.model.distortion_index;
     const float weight = index ? workspace_.features.weights().dense[*index] : 0;
+    const Progress& from = extender_.progress(*group[0]);
     jumpers_.clear();
     for (uint32_t i = 0; i < group.size(); ++i) {
-      if (!can_jump(*group[i], site)) continue;
+      if (!extender_.can_jump(*group[i], from, site)) continue;
       const uint32_t cost =
           distortion_cost(*input_, settings_.early_distortion_cost, from.first_gap,
-                          group[i]->state()[kPreviousEnd], site.blocks[0]);
+                          Extender::previous_end(*group[i]), site);
       jumpers_.emplace_back(weight * cost - group[i]->score, i);
     }
     std::sort(jumpers_.begin(), jumpers_.end());
@@ -205,16 +209,15 @@ class CubeExpansion : public LeftToRight {
   }
 
   HypothesisList finish_stack(uint32_t covered) override {
-    const std::vector<Cube> cubes = std::move(cubes_[covered]);
-    queue_.start(cubes);
+    current_ = std::move(agendas_[covered]);
+    queue_.start(current_.cubes);
     std::unordered_map<uint32_t, uint32_t> added;  // by progress
     for (size_t pops = 0; !queue_.empty(); ++pops) {
-      const bool within_limit = !settings_.pop_limit || pops < settings_.pop_limit;
       if (!settings_.pop_diversity) {
-        if (!within_limit) break;
+        if (pops == settings_.pop_limit) break;
         beam_.add(queue_.pop());
-      } else if (uint32_t& count = added[queue_.top_cube().outcome];
-                 within_limit || count < settings_.pop_diversity) {
+      } else if (uint32_t& count = added[extender_.progress(queue_.top()).id];
+                 pops < settings_.pop_limit || count < settings_.pop_diversity) {
         count += beam_.add(queue_.pop());
       } else {
         queue_.discard();
@@ -223,19 +226,20 @@ class CubeExpansion : public LeftToRight {
     return beam_.finish();
   }
 
-  Beam beam_;
   CubeQueue<Apply> queue_;
-  std::vector<std::vector<Cube>> cubes_;  // by the stack that they fill
+  std::vector<Agenda> agendas_;  // by the stack that they fill
+  Agenda current_;
   std::vector<std::pair<float, uint32_t>> jumpers_;
 };
 
 }  // namespace
 
 std::unique_ptr<Search> make_stack_search(Workspace& workspace, std::unique_ptr<Planner> planner) {
-  if (workspace.model.search.algorithm == SearchSettings::Algorithm::kCube) {
-    return std::make_unique<CubeExpansion>(workspace, std::move(planner));
+  const SearchSettings& settings = workspace.model.search;
+  if (settings.algorithm == SearchSettings::Algorithm::kStack || settings.pop_limit == 0) {
+    return std::make_unique<FullExpansion>(workspace, std::move(planner));
   }
-  return std::make_unique<FullExpansion>(workspace, std::move(planner));
+  return std::make_unique<CubeExpansion>(workspace, std::move(planner));
 }
 
 }  // namespace mosescompat

@@ -30,6 +30,16 @@ inline bool breaks_zone(const Input::Zone& zone, const Progress& from, Range nex
   return jumps_a_wall(zone.walls, first_gap, next);
 }
 
+// Whether a wall or the edge of a zone stands inside the range. No phrase with gaps may span one.
+inline bool divides_markup(const Input& input, Range range) {
+  const auto is_inside = [&](uint32_t at) { return range.begin < at && at < range.end; };
+  return std::any_of(input.walls.begin(), input.walls.end(), is_inside) ||
+         std::any_of(input.zones.begin(), input.zones.end(), [&](const Input::Zone& zone) {
+           return is_inside(zone.range.begin) || is_inside(zone.range.end) ||
+                  std::any_of(zone.walls.begin(), zone.walls.end(), is_inside);
+         });
+}
+
 inline bool markup_allows(const Input& input, const Progress& from, Range next,
                           int distortion_limit) {
   if (jumps_a_wall(input.walls, from.first_gap, next)) return false;

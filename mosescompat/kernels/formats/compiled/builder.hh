@@ -46,7 +46,7 @@ class Builder {
     }
     end_run();
     directory_.rule_count += parsed.rules.size();
-    directory_.has_gaps |= parsed.has_gaps;
+    directory_.gaps |= parsed.gaps;
   }
 
   size_t pending_bytes() const { return pending_runs_.size(); }

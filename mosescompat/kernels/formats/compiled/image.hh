@@ -23,8 +23,9 @@ struct Directory {
   uint32_t symbol_count = 0;
   uint32_t score_count = 0;
   uint32_t is_hierarchical = 0;
-  uint32_t has_gaps = 0;
+  uint32_t gaps = 0;  // the sides on which some rule has several blocks
 };
+constexpr uint32_t kTargetGaps = 1, kSourceGaps = 2;
 static_assert(sizeof(Directory) == 56);
 
 constexpr size_t kBlockBytes = 1 << 14;  // each block of the body has a checksum

@@ -49,7 +49,7 @@ struct ParsedRules {
   std::vector<Rule> rules;
   std::vector<SymbolId> symbols;  // path, target, source labels
   std::string tails;              // scores, links, sparse features and properties, as in the image
-  bool has_gaps = false;
+  uint32_t gaps = 0;
   std::vector<size_t> skipped_lines;  // those with an empty source
 };
 
@@ -114,7 +114,7 @@ class ChunkParser {
         reject(" lacks a left-hand label such as [X], which ends every block of a rule");
       }
     }
-    out_.has_gaps |= side.blocks.size() > 1;
+    if (side.blocks.size() > 1) out_.gaps |= &side == &source_ ? kSourceGaps : kTargetGaps;
     if (shape_.kind != TableKind::kRules) return;
     for (const std::string_view symbol : side.symbols) {
       if (!is_bracketed(symbol)) continue;

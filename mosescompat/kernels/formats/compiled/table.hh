@@ -20,7 +20,8 @@ class Table final : public RuleTable {
 
   size_t score_count() const override { return directory_.score_count; }
   bool is_hierarchical() const override { return directory_.is_hierarchical; }
-  bool has_gaps() const override { return directory_.has_gaps; }
+  bool has_gaps() const override { return directory_.gaps != 0; }
+  bool has_source_gaps() const override { return directory_.gaps & kSourceGaps; }
   std::optional<uint64_t> rule_count() const override { return directory_.rule_count; }
 
   SymbolId find_symbol(std::string_view text) const override {

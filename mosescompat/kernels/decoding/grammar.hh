@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "decoding/made_rules.hh"
 #include "decoding/table_reader.hh"
 
 namespace mosescompat {
@@ -16,12 +17,6 @@ class Grammar {
     Node* node;
   };
 
-  // Rules that compete for the table's limit: all of a node, or those with one source label.
-  struct RuleGroup {
-    StringId source_label;
-    RuleList rules;
-  };
-
   struct Node {
     RuleTable::Node in_table;
     const Node* parent;
@@ -29,7 +24,7 @@ class Grammar {
     uint16_t arity;
     bool knows_slots = false, knows_rules = false;
     Span<const SlotBranch> slots = {};
-    Span<const RuleGroup> groups = {};
+    Span<const RuleList> lists = {};
   };
 
   // A word of the input as this table sees it.
@@ -38,32 +33,38 @@ class Grammar {
     WordId projected;
   };
 
-  Grammar(const TableUse& use, Workspace& workspace);
+  Grammar(const TableUse& use, Workspace& workspace, TableReader::Classify classify);
 
   const TableUse& use() const { return reader_.use(); }
-  Word word(WordId whole);
+  // Words that the markup keeps from the tables match nothing.
+  std::vector<Word> words(const Input& input);
   Node& root() { return *root_; }
 
   // Null if no rule goes on with that word.
-  Node* after_word(Node& node, Word word);
+  Node* after_word(Node& node, Word word) { return step(node, word.symbol, {word.projected}); }
+  Node* after_gap(Node& node) { return step(node, gap_, {kGap}); }
 
   Span<const SlotBranch> slots(Node& node) {
     if (!node.knows_slots) read_slots(node);
     return node.slots;
   }
 
-  Span<const RuleGroup> rules(Node& node) {
+  // One list for each class of rules.
+  Span<const RuleList> rules(Node& node) {
     if (!node.knows_rules) read_rules(node);
-    return node.groups;
+    return node.lists;
   }
 
  private:
+  Node* step(Node& node, SymbolId in_table, Symbol symbol);
   void read_slots(Node& node);
   void read_rules(Node& node);
   Side source_side(const Node& node);
 
   Workspace& workspace_;
   TableReader reader_;
+  TableReader::Classify classify_;
+  SymbolId gap_;
   Node* root_;
   std::vector<Node*> word_nodes_;
   HashIndex word_index_;  // of word_nodes_, by their node in the table

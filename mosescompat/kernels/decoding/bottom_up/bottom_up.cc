@@ -1,0 +1,87 @@
+#include "decoding/bottom_up/bottom_up.hh"
+
+#include "decoding/made_rules.hh"
+
+namespace mosescompat {
+
+TableReader::Classify classify_by_fit(const TableUse& use, const Model& model) {
+  return [&](const Rule& rule, std::vector<uint32_t>& rule_class) {
+    if (rule.label() == kNoString) {
+      throw BadInput(use.name + " has a rule without a left-hand label, such as [X]");
+    }
+    if (use.matches_source_labels) rule_class.push_back(rule.source.blocks[0].label);
+    bool joins_source_blocks = false;
+    for (const Symbol& symbol : rule.source.symbols) {
+      joins_source_blocks |= symbol.block > 0;
+      if (model.has_source_gaps) rule_class.push_back(symbol.child);
+    }
+    rule_class.insert(rule_class.end(), rule.child_categories.begin(), rule.child_categories.end());
+    // No table of the model makes the children that the others need.
+    return (model.has_source_gaps || !joins_source_blocks) &&
+           (model.has_blocks || rule.child_categories.empty());
+  };
+}
+
+bool CellFiller::step() {
+  if (queue_.empty()) return false;
+  ++pops_;
+  const Hypothesis& item = queue_.pop();
+  const StringId category = item.rule->category;
+  const size_t i =
+      std::find(categories_.begin(), categories_.end(), category) - categories_.begin();
+  if (i == categories_.size()) categories_.push_back(category);
+  if (i == beams_.size()) {
+    beams_.emplace_back(workspace_.model.search, workspace_.features.state_size(), 0,
+                        workspace_.graph);
+  }
+  beams_[i].add(item);
+  return true;
+}
+
+std::vector<HypothesisList> CellFiller::finish() {
+  std::vector<HypothesisList> lists;
+  for (size_t i = 0; i < categories_.size(); ++i) {
+    if (const HypothesisList items = beams_[i].finish(); !items.empty()) lists.push_back(items);
+  }
+  return lists;
+}
+
+void BottomUp::rescore(const Hypothesis& hypothesis, Scores& scores) {
+  std::vector<uint32_t> state(workspace_.features.state_size());
+  workspace_.features.combine({*hypothesis.rule, *hypothesis.site, hypothesis.children()},
+                              state.data(), scores);
+}
+
+std::vector<RuleList> BottomUp::made_rules(const Input& input, Range range, bool is_known) {
+  Arena& arena = workspace_.graph.arena;
+  const auto word_at = [&](uint32_t at) { return workspace_.words.word(input.arcs[at].word); };
+  std::vector<RuleList> lists;
+  const bool is_word = range.size() == 1 && range.begin > 0 && range.end < input.size;
+  if (is_word && (!is_known || workspace_.model.search.always_copies) &&
+      !input.excludes_tables(range)) {
+    for (const Model::UnknownLabel& unknown : workspace_.model.unknown_labels) {
+      const Rule copy =
+          unknown_word_rule(word_at(range.begin), workspace_.words.intern(unknown.label),
+                            unknown.log_probability, workspace_, arena);
+      lists.push_back(score_rules({copy}, workspace_, arena));
+    }
+  }
+  for (const Input::Suggestion& suggestion : input.suggestions) {
+    if (!(suggestion.range == range)) continue;
+    std::vector<WordId> source;
+    for (uint32_t at = range.begin; at < range.end; ++at) source.push_back(word_at(at));
+    lists.push_back(
+        score_rules({suggested_rule(suggestion, source, workspace_, arena)}, workspace_, arena));
+  }
+  return lists;
+}
+
+void BottomUp::add_goals(HypothesisList items) {
+  if (items[0]->rule->target.blocks.size() > 1) return;
+  Hypergraph& graph = workspace_.graph;
+  std::vector<const Hypothesis*> goals(graph.goals.begin(), graph.goals.end());
+  goals.insert(goals.end(), items.begin(), items.end());
+  graph.goals = graph.arena.copy(goals);
+}
+
+}  // namespace mosescompat

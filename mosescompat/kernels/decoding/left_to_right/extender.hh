@@ -1,0 +1,110 @@
+// Makes left-to-right hypotheses: their state, their scores, and which jumps they may take.
+#pragma once
+
+#include "decoding/left_to_right/pending_blocks.hh"
+#include "decoding/left_to_right/progress.hh"
+#include "decoding/search.hh"
+
+namespace mosescompat {
+
+class Extender {
+ public:
+  Extender(Workspace& workspace, Planner& planner)
+      : features_(workspace.features),
+        planner_(planner),
+        pending_(workspace.model.search.max_pending_blocks),
+        has_blocks_(workspace.model.has_blocks),
+        distortion_limit_(workspace.model.search.distortion_limit) {}
+
+  size_t state_size() const { return kFeatureState + features_.state_size(); }
+
+  const Progress& progress(const Hypothesis& of) const {
+    return planner_.progress(of.state()[kProgress]);
+  }
+  static uint32_t previous_end(const Hypothesis& of) { return of.state()[kPreviousEnd]; }
+
+  const Hypothesis* begin_sentence(const Input& input, Hypergraph& graph) {
+    input_ = &input;
+    pending_.clear();
+    Hypothesis* initial = Hypothesis::allocate(graph.arena, 0, state_size());
+    initial->id = graph.size++;
+    std::fill_n(initial->state(), kFeatureState, 0);
+    initial->state()[kProgress] = planner_.begin_sentence(input).id;
+    features_.initial_state(initial->state() + kFeatureState);
+    return initial;
+  }
+
+  // A phrase with a gap can end anywhere, so the way back from beyond the limit's reach is free.
+  bool can_jump(const Hypothesis& from, const Progress& progress, const Site& to) const {
+    if (distortion_limit_ < 0) return true;
+    const uint32_t limit = distortion_limit_, end = previous_end(from);
+    return input_->distance(end, to.begin()) <= limit ||
+           (has_blocks_ && (to.begin() == progress.first_gap || end > progress.first_gap + limit));
+  }
+
+  bool owes_blocks(const Hypothesis& hypothesis) const {
+    return hypothesis.state()[kPending] != PendingBlocks::kNone;
+  }
+
+  template <class Visit>
+  void for_each_ready_block(const Hypothesis& hypothesis, Visit&& visit) const {
+    pending_.for_each_ready(hypothesis.state()[kPending], visit);
+  }
+
+  // Fills in the state and scores of a hypothesis that has its rule, site, block and child.
+  void apply(Hypothesis& hypothesis, const Progress& before, const Progress& after) {
+    const Hypothesis& previous = *hypothesis.children()[0];
+    uint32_t* state = hypothesis.state();
+    state[kProgress] = after.id;
+    state[kPreviousEnd] = hypothesis.block == 0 ? hypothesis.site->exit : previous_end(previous);
+    state[kPending] = PendingBlocks::kNone;
+    if (has_blocks_ && (owes_blocks(previous) || hypothesis.rule->target.blocks.size() > 1)) {
+      state[kPending] = pending_.after(previous.state()[kPending],
+                                       {hypothesis.rule, hypothesis.site, hypothesis.block},
+                                       input_->size - after.covered);
+      if (state[kPending] == PendingBlocks::kDeadEnd) {
+        hypothesis.score = hypothesis.rank = kImpossible;
+        return;
+      }
+    }
+    Scores scores(features_.weights());
+    score(hypothesis, before, after, state + kFeatureState, scores);
+    const float rule_score = hypothesis.block == 0 ? hypothesis.rule->score : 0;
+    hypothesis.score = previous.score + (rule_score + scores.total());
+    hypothesis.rank = hypothesis.score + after.future;
+  }
+
+  void rescore(const Hypothesis& hypothesis, Scores& scores) {
+    std::vector<uint32_t> state(features_.state_size());
+    score(hypothesis, progress(*hypothesis.children()[0]), progress(hypothesis), state.data(),
+          scores);
+  }
+
+ private:
+  // The words of a state that come before the features'.
+  enum StateWord { kProgress, kPreviousEnd, kPending, kFeatureState };
+
+  void score(const Hypothesis& hypothesis, const Progress& before, const Progress& after,
+             uint32_t* feature_state, Scores& scores) {
+    const Hypothesis& previous = *hypothesis.children()[0];
+    const uint32_t unfinished = has_blocks_ ? pending_.phrase_count(previous.state()[kPending]) : 0;
+    const Extension extension{*hypothesis.rule,
+                              *hypothesis.site,
+                              before,
+                              after,
+                              previous_end(previous),
+                              hypothesis.block,
+                              unfinished - (hypothesis.block > 0),
+                              after.covered == input_->size && !owes_blocks(hypothesis)};
+    features_.extend(extension, previous.state() + kFeatureState, feature_state, scores);
+  }
+
+  FeatureSet& features_;
+  Planner& planner_;
+  PendingBlocks pending_;
+  bool has_blocks_;
+  int distortion_limit_;
+  const Input* input_ = nullptr;
+};
+
+}  // namespace mosescompat
