@@ -4,7 +4,6 @@ from itertools import product
 
 import pytest
 
-from mosescompat.formats.corpus import Corpus
 from mosescompat.training.alignment_survey import format_findings, survey_alignments
 from mosescompat.training.fan_out import FAN_OUTS, MOST_BLOCKS, sufficient_fan_outs
 from tests.training.extraction.gapped import (
@@ -15,15 +14,9 @@ from tests.training.extraction.gapped import (
     pair_of,
     tangled_pair,
     units_of,
+    write_corpus,
 )
-from tests.training.extraction.pairs import random_pair, spell_links
-
-
-def write(folder, pairs):
-    columns = zip(*((" ".join(s), " ".join(t), spell_links(a)) for s, t, a in pairs), strict=True)
-    for name, lines in zip("fea", columns, strict=True):
-        (folder / name).write_text("".join(line + "\n" for line in lines))
-    return Corpus(*(folder / name for name in "fea"))
+from tests.training.extraction.pairs import random_pair
 
 
 def is_derivable(pair, most):
@@ -57,7 +50,7 @@ def is_derivable(pair, most):
 def test_configurations_and_fan_outs_match_brute_force(tmp_path):
     rng = random.Random(1)
     pairs = [make(rng, 7) for make in (random_pair, tangled_pair) for _ in range(150)]
-    findings = list(survey_alignments(write(tmp_path, pairs)))
+    findings = list(survey_alignments(write_corpus(tmp_path, pairs)))
     for pair, finding, line in zip(pairs, findings, format_findings(findings), strict=True):
         assert set(line.split("\t")[2].split()) == {name for name, _ in configurations(pair)}
         assert finding.fan_outs == {most for most in FAN_OUTS if is_derivable(pair, most)}, pair
@@ -77,7 +70,7 @@ def test_configurations_and_fan_outs_match_brute_force(tmp_path):
     ],
 )
 def test_the_figures(tmp_path, pair, line):
-    assert list(format_findings(survey_alignments(write(tmp_path, [pair])))) == [line]
+    assert list(format_findings(survey_alignments(write_corpus(tmp_path, [pair])))) == [line]
 
 
 def test_long_sentences_are_decided_unless_they_are_one_tangle():
@@ -87,7 +80,7 @@ def test_long_sentences_are_decided_unless_they_are_one_tangle():
 
 
 def test_the_command_counts_pairs(tmp_path, tool):
-    write(tmp_path, [*FIGURE_1.values(), pair_of("a", "A", "0-0")])
+    write_corpus(tmp_path, [*FIGURE_1.values(), pair_of("a", "A", "0-0")])
     done = tool("mosescompat", "alignments", "--source=f", "--target=e", "--alignment=a")
     rows = {line[:13].strip(): line[13:].split() for line in done.stdout.splitlines()}
     assert rows["cross-serial"] == ["1", "25.0%", "0", "0", "1", "0", "0", "0", "0"]

@@ -1,8 +1,10 @@
 """Brute force for pairs with gaps, and the papers' figures. A side is a tuple of positions."""
 
+import re
 from itertools import combinations, groupby, permutations
 
-from tests.training.extraction.pairs import Pair, both_directions
+from mosescompat.formats.corpus import Corpus
+from tests.training.extraction.pairs import Pair, both_directions, spell_links
 
 
 def pair_of(source, target, links):
@@ -20,6 +22,13 @@ FIGURE_1 = {
     "cross-serial": pair_of("a b", "A1 B1 A2 B2", "0-0 0-2 1-1 1-3"),
     "bonbon": pair_of("a1 b a2", "B1 A B2", "0-1 2-1 1-0 1-2"),
 }
+
+
+def write_corpus(folder, pairs):
+    columns = zip(*((" ".join(s), " ".join(t), spell_links(a)) for s, t, a in pairs), strict=True)
+    for name, lines in zip("fea", columns, strict=True):
+        (folder / name).write_text("".join(line + "\n" for line in lines))
+    return Corpus(*(folder / name for name in "fea"))
 
 
 def blocks(side):
@@ -77,6 +86,13 @@ def spell(pair, source, target, holes=(), label=()):
     links += sorted(children, key=lambda link: link[::-1])
     numbered = [(positions[0][s], positions[1][t]) for s, t in links]
     return both_directions(texts[0][:-1], texts[1][:-1], numbered)
+
+
+def can_match(line, sentences):
+    """Whether a line's source side is in one of `sentences`."""
+    symbols = line.partition(" ||| ")[0].split()
+    pattern = " ".join(".+" if s in ("||", "[X][X]") else s for s in symbols if s != "[X]")
+    return any(re.search(f" {pattern} ", f" {sentence} ") for sentence in sentences)
 
 
 def units_of(pair):

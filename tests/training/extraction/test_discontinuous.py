@@ -1,5 +1,4 @@
 import random
-import re
 from functools import partial
 
 import pytest
@@ -14,6 +13,7 @@ from mosescompat.training.lexicon import build_lexicons
 from mosescompat.training.tables import build_table
 from tests.training.extraction.gapped import (
     NE_PLUS,
+    can_match,
     gapped_pairs,
     has_gap,
     hull,
@@ -91,11 +91,6 @@ def test_a_placeholder_in_a_gap_is_no_part_of_the_phrase(tmp_path):
     pair = pair_of("a @n@ b", "A", "0-0 2-0")
     direct, _, _ = run(extract_discontinuous, tmp_path, Settings(placeholders=("@n@",)), [pair])
     assert direct == ["a || b ||| A ||| 0-0 1-0"]
-
-
-def can_match(line, sentences):
-    pattern = line.partition(" ||| ")[0].replace(" || ", " .+ ")
-    return any(re.search(f" {pattern} ", f" {sentence} ") for sentence in sentences)
 
 
 @pytest.mark.parametrize("settings", SETTINGS)
