@@ -7,7 +7,7 @@ from itertools import accumulate, chain
 
 import numpy as np
 
-from mosescompat.errors import UserError
+from mosescompat.errors import UserError, place
 from mosescompat.formats.corpus import Corpus, CorpusChunk, plain_side
 from mosescompat.formats.reading import Chunk, FilePath, encode, read_chunks, split_tokens
 from mosescompat.kernels._extraction import DiscontinuousExtractor, Extractor
@@ -22,6 +22,8 @@ from mosescompat.training.extraction.driver import (
 from mosescompat.training.extraction.gap_settings import DiscontinuousSettings
 from mosescompat.training.extraction.settings import ExtractFiles
 from mosescompat.training.extraction.suffix_array import Numbers, SuffixArray, Text, find_shared
+
+_log = logging.getLogger(__name__)
 
 _PAIRS_PER_BATCH = 16
 _PAIRS_PER_SUFFIX_ARRAY = 1000  # its matches must fit in memory, and they are many
@@ -49,7 +51,7 @@ def extract_discontinuous(
     if settings.single_word_heuristic:
         raise UserError("--SingleWordHeuristic cannot be used with --FilterInput")
     if settings.sentence_offset and files.inverse:
-        logging.getLogger(__name__).warning(
+        _log.warning(
             "on parts of a corpus, --FilterInput overestimates p(f|e); train with -cores 1"
         )
     extraction = _FilteredExtraction(corpus, settings, filter_input, threads)
@@ -81,6 +83,8 @@ class _FilteredExtraction:
         self._corpus, self._settings, self._threads = corpus, settings, threads
         sentences = [words for chunk in read_chunks(path) for words in _sentences(chunk)]
         self._numbers = {word: n for n, word in enumerate(dict.fromkeys(chain(*sentences)), 1)}
+        if not self._numbers:
+            _log.warning("%s holds no words, so no phrase can match it", place(path))
         self._input = Text(sentences, self._numbers)
         self._chunks: list[CorpusChunk] = []
         self._kept: dict[bytes, float] = {}  # the count of each target
