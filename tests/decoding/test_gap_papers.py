@@ -69,7 +69,9 @@ def unit_phrases(pair):
 
 
 @pytest.mark.parametrize("algorithm", [0, 1])
-@pytest.mark.parametrize(("name", "crossings"), zip(FIGURE_1, [0, -1, -1], strict=True))
+@pytest.mark.parametrize(
+    ("name", "crossings"), [("inside-out", 0), ("cross-serial", -1), ("bonbon", -1)]
+)
 def test_phrases_reach_figure_1_unit_by_unit(decoder, algorithm, name, crossings):
     pair = FIGURE_1[name]
     found = translations(decoder(unit_phrases(pair), algorithm), " ".join(pair.source))
