@@ -1,5 +1,6 @@
 """A moses.ini with the command line's changes, and typed access to its parameters."""
 
+import copy
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -47,6 +48,15 @@ class Configuration:
 
     def entries(self, name: str) -> Sequence[Entry]:
         return self._sections.get(name, ())
+
+    def extended(self, lines: Mapping[str, Sequence[str]]) -> "Configuration":
+        """A copy with more lines at the ends of some sections."""
+        other = copy.copy(self)
+        other._sections = dict(self._sections) | {
+            name: [*self.entries(name), *(Entry(text, str(self.path)) for text in texts)]
+            for name, texts in lines.items()
+        }
+        return other
 
     def value(self, name: str, kind: Callable[[str], Value], default: Default) -> Value | Default:
         entries = self.entries(name)

@@ -51,6 +51,12 @@ class Decoder:
         """The names of the dense features that a tuner may reweight."""
         return [f.name for f in self.plan.reporting_order if f.tuneable and f.size]
 
+    @property
+    def rule_count(self) -> int | None:
+        """Over all tables. None if the format of one does not record it."""
+        counts = {use.name: use.table.rule_count for p in self._model.paths for use in p.steps}
+        return None if None in counts.values() else sum(filter(None, counts.values()))
+
     def reweighted(self, weights: Weights) -> "Decoder":
         """A decoder on the same loaded model. Dense features left out keep their weights."""
         for name, values in weights.dense.items():

@@ -30,6 +30,12 @@ def check_data(data: TrainingData, grammars: Sequence[Grammar], reads_trees: boo
         read_sentences(path)  # a bad tree would otherwise show only after training
 
 
+def check_test_set(paths: Sequence[Path]) -> None:
+    for path in paths:
+        _check_file(path)
+    _check_parallel(paths)
+
+
 def plain_chunks(path: FilePath) -> Iterator[Chunk]:
     """A file of text or of trees, as text."""
     return (chunk._replace(data=plain_side(chunk).words) for chunk in read_chunks(path))
@@ -41,7 +47,7 @@ def read_sentences(path: FilePath) -> list[str]:
 
 def _check_file(path: Path) -> None:
     if path == Path("-") or (os.path.exists(path) and not (path.is_file() or path.is_dir())):
-        raise InputError(path, None, "training reads it more than once, so give a file, not a pipe")
+        raise InputError(path, None, "it is read more than once, so give a file, not a pipe")
     with open_input(path):
         pass
 

@@ -1,0 +1,1 @@
+"""Measure trained systems on a test set, and show how they differ."""

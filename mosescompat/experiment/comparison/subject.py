@@ -1,0 +1,74 @@
+"""A trained system, loaded to be examined."""
+
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from mosescompat.decoding.decoder import Decoder, Request
+from mosescompat.decoding.features.language_model import LanguageModel
+from mosescompat.decoding.features.tables import TableFeature, TranslationTable
+from mosescompat.decoding.input_settings import InputType
+from mosescompat.decoding.plan import Plan
+from mosescompat.decoding.translation import Translation
+from mosescompat.errors import UserError
+from mosescompat.experiment.comparison.analysis import Analysis, analyse
+from mosescompat.experiment.model import open_folder
+from mosescompat.formats.reading import split_tokens
+from mosescompat.formats.tables import locate_table
+
+
+class Decoded(NamedTuple):
+    translation: Translation | None  # None if the search found none
+    analysis: Analysis | None
+    cpu_seconds: float
+    lm_queries: int
+
+
+def plan_folder(folder: Path) -> Plan:
+    """Checks a system without loading it."""
+    plan = Plan(open_folder(folder))
+    plan.configuration.problems.raise_first()
+    if plan.input.type not in (InputType.TEXT, InputType.TREE):
+        raise UserError(f"{folder} translates lattices, and this command takes sentences")
+    return plan
+
+
+def decode(decoder: Decoder, line: str) -> Decoded:
+    sentence = decoder.reader.parse(line)
+    start = time.thread_time()
+    translations, _, lm_queries = decoder.decode(sentence, Request(derivations=True))
+    seconds = time.thread_time() - start
+    if not (translations and translations[0].derivation):
+        return Decoded(None, None, seconds, lm_queries)
+    analysis = analyse(sentence, translations[0].derivation, decoder.plan.search.algorithm)
+    return Decoded(translations[0], analysis, seconds, lm_queries)
+
+
+def forced_decoder(plan: Plan) -> Decoder:
+    """The same system with all the targets of each source side, for `reaches`."""
+    tables = [f"{table.name} table-limit=0" for table in plan.all(TranslationTable)]
+    added = {"feature-add": ["ConstrainedDecoding"], "feature-overwrite": tables}
+    return Decoder(plan.configuration.extended(added))
+
+
+def reaches(forced: Decoder, line: str, references: Sequence[str]) -> bool:
+    """Whether the search finds a derivation of any of the references."""
+    sentence = forced.reader.parse(line)
+    wanted = [split_tokens(reference) for reference in references]
+    forced.reader.force(sentence, wanted)
+    translations = forced.decode(sentence, Request()).translations
+    return any(split_tokens(translation.text) in wanted for translation in translations)
+
+
+def table_bytes(plan: Plan) -> int:
+    paths = (locate_table(table.path, table.kind) for table in plan.all(TableFeature))
+    return sum(map(_bytes, filter(None, paths)))
+
+
+def language_model_bytes(plan: Plan) -> int:
+    return sum(_bytes(model.path) for model in plan.all(LanguageModel))
+
+
+def _bytes(path: Path) -> int:
+    return sum(map(_bytes, path.iterdir())) if path.is_dir() else path.stat().st_size
