@@ -11,6 +11,7 @@ SUBCOMMANDS = {
     "translate": "translate with a trained system",
     "alignments": "count the alignments that only systems with gaps can derive",
     "check": "say whether a moses.ini will run",
+    "convert": "write a table as text, or compiled",
     "install": "put these tools where Moses's scripts look for them",
 }
 

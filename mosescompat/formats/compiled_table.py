@@ -34,11 +34,11 @@ class CompileSettings:
     threads: int | None = None
 
 
-def compile_table(text: FilePath, output: FilePath, settings: CompileSettings) -> None:
+def compile_table(text: FilePath | TextTable, output: FilePath, settings: CompileSettings) -> None:
     """Compile a text table, whose lines may come in any order and from a pipe."""
     import tempfile  # slow to import, and a decoder never needs it
 
-    table = TextTable(text, settings.kind)
+    table = text if isinstance(text, TextTable) else TextTable(text, settings.kind)
     if not table.is_empty:
         _check_scores(table, settings)
     folder = settings.temporary_folder or os.path.dirname(os.path.realpath(output))

@@ -4,7 +4,8 @@ import struct
 from pathlib import Path
 
 from mosescompat.errors import InputError
-from mosescompat.formats.reading import read_lines, split_tokens
+from mosescompat.formats.compiled_table import NAME_IN_FOLDER
+from mosescompat.formats.reading import map_file, read_lines, split_tokens
 from mosescompat.formats.table_types import Piece, damaged
 from mosescompat.kernels import _formats
 
@@ -25,6 +26,16 @@ def open_folder(folder: Path, table_limit: int, target_factors: int) -> _formats
     if (folder / "config").exists():
         return _open_probing(folder, target_factors)
     raise InputError(folder, None, "this folder holds no finished table")
+
+
+def probing_source_count(folder: Path) -> int | None:
+    """How many keys of a ProbingPT have rules. None for any other table."""
+    import numpy as np  # slow to import, and a decoder never needs it
+
+    if not (folder / _PROBING_FILES[0]).exists() or (folder / NAME_IN_FOLDER).exists():
+        return None
+    keys, rules = np.frombuffer(map_file(folder / _PROBING_FILES[0]), "<i8").reshape(-1, 2).T
+    return len(np.unique(keys[(keys != 0) & (rules != -1)]))
 
 
 def _open_on_disk(folder: Path, table_limit: int) -> _formats.RuleTable:

@@ -6,8 +6,8 @@
 import math
 import re
 
-from mosescompat.errors import InputError
-from mosescompat.formats.reading import Chunk, encode, split_tokens
+from mosescompat.formats.reading import Chunk, split_tokens
+from mosescompat.formats.rewriting import join_fields, rewrite_lines
 
 _NONTERMINAL = re.compile(r"\[([^,\]]+),(\d+)\]")
 
@@ -17,24 +17,20 @@ def is_hiero_rule(line: bytes) -> bool:
 
 
 def to_moses_syntax(chunk: Chunk) -> Chunk:
-    """The same rules on the same lines."""
-    rules = []
-    for number, line in enumerate(chunk.lines(), chunk.first_line):
-        try:
-            rules.append(_convert(line) + "\n" if line.strip(" \t") else "\n")
-        except (ValueError, KeyError, OverflowError):
-            cause = "expected a rule such as '[X] ||| a [X,1] ||| b [X,1] ||| name=cost'"
-            raise InputError(chunk.path, number, f"{cause}, like the table's first") from None
-    return chunk._replace(data=encode("".join(rules)))
+    return rewrite_lines(chunk, _convert)
 
 
 def _convert(line: str) -> str:
-    _, source_text, target_text, costs, *_ = line.split("|||")
-    source, source_positions = _convert_side(source_text)
-    target, target_positions = _convert_side(target_text)
-    scores = [f"{math.exp(-float(cost.partition('=')[2])):g}" for cost in split_tokens(costs)]
-    links = [f"{at}-{target_positions[index]}" for index, at in source_positions.items()]
-    return " ||| ".join(map(" ".join, (source, target, scores, links)))
+    try:
+        _, source_text, target_text, costs, *_ = line.split("|||")
+        source, source_positions = _convert_side(source_text)
+        target, target_positions = _convert_side(target_text)
+        scores = [f"{math.exp(-float(cost.partition('=')[2])):g}" for cost in split_tokens(costs)]
+        links = [f"{at}-{target_positions[index]}" for index, at in source_positions.items()]
+    except (ValueError, KeyError, OverflowError):
+        cause = "expected a rule such as '[X] ||| a [X,1] ||| b [X,1] ||| name=cost'"
+        raise ValueError(f"{cause}, like the table's first") from None
+    return join_fields(source, target, scores, links)
 
 
 def _convert_side(text: str) -> tuple[list[str], dict[str, int]]:

@@ -8,8 +8,8 @@ alignment, which counts target positions from the block's start.
 
 import re
 
-from mosescompat.errors import InputError
-from mosescompat.formats.reading import Chunk, encode, split_tokens
+from mosescompat.formats.reading import Chunk, split_tokens
+from mosescompat.formats.rewriting import rewrite_lines
 
 _MARK = "[MBOT]"
 _LONG_NONTERMINAL = re.compile(r"(\[[^ \t\]]+\]\[[^ \t\]]+\])(?:\[[^ \t\]]+\])+")
@@ -22,14 +22,7 @@ def is_stuttgart_rule(line: bytes) -> bool:
 
 
 def from_stuttgart_syntax(chunk: Chunk) -> Chunk:
-    """The same rules on the same lines."""
-    rules = []
-    for number, line in enumerate(chunk.lines(), chunk.first_line):
-        try:
-            rules.append(_convert(line) + "\n" if line.strip(" \t") else "\n")
-        except ValueError as error:
-            raise InputError(chunk.path, number, str(error)) from None
-    return chunk._replace(data=encode("".join(rules)))
+    return rewrite_lines(chunk, _convert)
 
 
 def _convert(line: str) -> str:

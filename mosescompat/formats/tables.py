@@ -32,17 +32,17 @@ def open_rule_table(
     Two of Moses's formats need more from the configuration. As in Moses, an OnDisk table gives only
     its first `table_limit` rules for a source. A ProbingPT does not record its `target_factors`.
     """
-    return _loaded(_recognise(path, TableKind.RULE, table_limit, target_factors), threads)
+    return _loaded(recognise_table(path, TableKind.RULE, table_limit, target_factors), threads)
 
 
 def open_reordering_table(path: FilePath, threads: int | None = None) -> RuleTable:
     """`f ||| e ||| scores` as rules. With one phrase to a line, it is the source of no target."""
-    return _loaded(_recognise(path, TableKind.REORDERING), threads)
+    return _loaded(recognise_table(path, TableKind.REORDERING), threads)
 
 
 def open_generation_table(path: FilePath, threads: int | None = None) -> RuleTable:
     """`word word scores` as rules."""
-    return _loaded(_recognise(path, TableKind.GENERATION), threads)
+    return _loaded(recognise_table(path, TableKind.GENERATION), threads)
 
 
 def locate_table(path: FilePath, kind: TableKind | None = None) -> Path | None:
@@ -54,7 +54,7 @@ def locate_table(path: FilePath, kind: TableKind | None = None) -> Path | None:
 
 def peek_score_count(path: FilePath, kind: TableKind = TableKind.RULE) -> int | None:
     """The number of scores of a rule, from a header or the first line. None for an empty table."""
-    table = _recognise(path, kind)
+    table = recognise_table(path, kind)
     if isinstance(table, TextTable):
         return None if table.is_empty else table.shape.score_count
     return None if table.rule_count == 0 else table.score_count
@@ -64,9 +64,10 @@ def _loaded(table: RuleTable | TextTable, threads: int | None) -> RuleTable:
     return table.load(threads) if isinstance(table, TextTable) else table
 
 
-def _recognise(
+def recognise_table(
     path: FilePath, kind: TableKind, table_limit: int = 0, target_factors: int = 1
 ) -> RuleTable | TextTable:
+    """A binary table, opened, or a text table of which only the start has been read."""
     found = locate_table(path, kind)
     if found is None:
         raise InputError(path, None, "there is no such table")

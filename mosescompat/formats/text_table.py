@@ -24,9 +24,12 @@ _OTHER_SYNTAXES = [(is_hiero_rule, to_moses_syntax), (is_stuttgart_rule, from_st
 class TextTable:
     """A text table that is read once, so it may be a pipe. Its first line gives its `shape`."""
 
-    def __init__(self, path: FilePath, kind: TableKind) -> None:
+    def __init__(
+        self, path: FilePath, kind: TableKind, chunks: Iterator[Chunk] | None = None
+    ) -> None:
+        """`chunks` are read in place of the file, which then only names them."""
         self.path = path
-        chunks: Iterator[Chunk] = read_chunks(path, _CHUNK_BYTES)
+        chunks = chunks or read_chunks(path, _CHUNK_BYTES)
         first = next((chunk for chunk in chunks if chunk.data.strip(b" \t\n")), Chunk(b"", path, 1))
         self.first_line, line = _first_line(first)
         if b"\0" in line or line.startswith(b"\x89"):
@@ -47,6 +50,10 @@ class TextTable:
         body_size = self.build(image.write, io.BytesIO(), _SORT_BYTES, threads)
         return _formats.compiled_table(Piece.of(self.path, image.getbuffer()), body_size, True)
 
+    def checked_text(self, threads: int | None = None) -> Iterator[bytes]:
+        """The lines in Moses's syntax, as far as they would load."""
+        return (chunk.data for chunk, _ in self._parsed(threads or available_cores()))
+
     def build(
         self,
         write: Callable[[memoryview], object],
@@ -64,28 +71,28 @@ class TextTable:
             waiting.forget_pages()
 
         builder = _formats.TableBuilder(self.shape, write_and_forget, rule_limit, sort_score)
-        for parsed in self._parsed(threads or available_cores()):
+        for _, parsed in self._parsed(threads or available_cores()):
             builder.add(parsed)
             if builder.pending_bytes >= sort_bytes:
                 waiting.add(builder.take_pending())
         waiting.add(builder.take_pending())
         return builder.finish(waiting.batches())
 
-    def _parsed(self, threads: int) -> Iterator[_formats.ParsedRules]:
-        def parse(chunk: Chunk) -> tuple[int, _formats.ParsedRules]:
+    def _parsed(self, threads: int) -> Iterator[tuple[Chunk, _formats.ParsedRules]]:
+        def parse(chunk: Chunk) -> tuple[Chunk, _formats.ParsedRules]:
             with chunk.located():
-                return chunk.first_line, _formats.parse_rules(chunk.data, self.shape)
+                return chunk, _formats.parse_rules(chunk.data, self.shape)
 
         chunks = track(self._chunks, place(self.path), "bytes", size=lambda chunk: len(chunk.data))
         warned = False
-        for first_line, parsed in ordered_map(parse, chunks, threads):
+        for chunk, parsed in ordered_map(parse, chunks, threads):
             if parsed.skipped_lines and not warned:
                 warned = True
                 logging.getLogger(__name__).warning(
                     "%s: skipping this rule and any others with an empty source",
-                    place(self.path, first_line + parsed.skipped_lines[0]),
+                    place(self.path, chunk.first_line + parsed.skipped_lines[0]),
                 )
-            yield parsed
+            yield chunk, parsed
 
 
 def _first_line(chunk: Chunk) -> tuple[int, bytes]:

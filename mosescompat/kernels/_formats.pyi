@@ -17,12 +17,27 @@ class RuleTable:
     @property
     def rule_count(self) -> int | None:
         """None for the files of Moses's binarisers, which do not record it."""
+    @property
+    def non_gnf_count(self) -> int | None:
+        """The rules that left-to-right hierarchical search leaves out. None as `rule_count` is."""
+    @property
+    def is_listable(self) -> bool: ...
     def look_up(
         self, path: Sequence[bytes], /
     ) -> list[tuple[list[str], list[str], list[float], list[tuple[int, ...]], str, str]]:
         """Target, source labels, log scores, links, sparse features and properties of each rule."""
     def pair_scores(self, source: bytes, target: bytes, /) -> list[float] | None:
         """The log scores of a phrase pair in a reordering table."""
+
+class TableLister:
+    """A listable table as text, in no useful order."""
+
+    def __init__(self, table: RuleTable, kind: int, /) -> None: ...
+    def next(self, nodes: int, /) -> bytes | None:
+        """The lines at so many more nodes of the trie. None after the last."""
+    @property
+    def source_count(self) -> int:
+        """The nodes so far that had rules."""
 
 class TableShape:
     def __init__(self, kind: int, first_line: bytes, /) -> None: ...

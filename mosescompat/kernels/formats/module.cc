@@ -9,6 +9,7 @@
 #include "formats/binarised/probing.hh"
 #include "formats/compiled/builder.hh"
 #include "formats/compiled/table.hh"
+#include "formats/listing.hh"
 #include "formats/table_edits.hh"
 
 namespace mosescompat {
@@ -115,8 +116,21 @@ void bind_rule_table(py::module_& module) {
       .def_property_readonly("has_gaps", &RuleTable::has_gaps)
       .def_property_readonly("has_source_gaps", &RuleTable::has_source_gaps)
       .def_property_readonly("rule_count", &RuleTable::rule_count)
+      .def_property_readonly("non_gnf_count", &RuleTable::non_gnf_count)
+      .def_property_readonly("is_listable", &RuleTable::is_listable)
       .def("look_up", &look_up)
       .def("pair_scores", &pair_scores);
+
+  py::class_<TableLister>(module, "TableLister")
+      .def(py::init([](const RuleTable& table, int kind) {
+             return new TableLister(table, TableKind(kind));
+           }),
+           py::keep_alive<1, 2>())
+      .def_property_readonly("source_count", &TableLister::source_count)
+      .def("next", [](TableLister& lister, size_t nodes) -> py::object {
+        if (lister.done()) return py::none();
+        return py::bytes(without_gil([&] { return lister.next(nodes); }));
+      });
 }
 
 void bind_compiled(py::module_& module) {

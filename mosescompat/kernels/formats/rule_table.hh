@@ -49,6 +49,8 @@ class RuleTable {
   virtual bool has_source_gaps() const { return false; }
   // Unknown for the files of Moses's binarisers, which do not record it.
   virtual std::optional<uint64_t> rule_count() const { return std::nullopt; }
+  // Those that are not in GNF, which its search leaves out. Unknown as rule_count() is.
+  virtual std::optional<uint64_t> non_gnf_count() const { return std::nullopt; }
 
   virtual SymbolId find_symbol(std::string_view text) const = 0;
   virtual std::string_view symbol_text(SymbolId symbol) const = 0;
@@ -62,6 +64,12 @@ class RuleTable {
   virtual void nonterminal_branches(Node node, std::vector<Branch>& branches) const = 0;
   // Replaces `rules` with those that end here, in file order. They may point into `scratch`.
   virtual void rules(Node node, std::vector<TableRule>& rules, Arena& scratch) const = 0;
+
+  // As nonterminal_branches(), for words and `||`. Only a listable table knows them.
+  virtual bool is_listable() const { return false; }
+  virtual void word_branches(Node /*node*/, std::vector<Branch>& branches) const {
+    branches.clear();
+  }
 
   // What a left-to-right search calls in place of rules(), with the `path` that led to `node`.
   // Moses's hashed phrase tables (.minphr, ProbingPT) answer only this, as they need the words.

@@ -57,6 +57,18 @@ class OnDiskTable final : public BinarisedTable {
     return kNoNode;
   }
 
+  bool is_listable() const override { return true; }
+
+  void word_branches(Node node, std::vector<Branch>& branches) const override {
+    branches.clear();
+    const FileNode from = read_node(node >> kPatternBits);
+    for (size_t i = 0; i < from.size(); ++i) {
+      if (const Edge edge = from[i]; !edge.word.is_label) {
+        branches.push_back({find_symbol(words_[edge.word.number]), follow(node, edge)});
+      }
+    }
+  }
+
   void nonterminal_branches(Node node, std::vector<Branch>& branches) const override {
     branches.clear();
     if (!is_hierarchical_) return;

@@ -33,7 +33,7 @@ class ProbingTable final : public BinarisedTable {
     index_alignments();
     check_end();
     is_hierarchical_ = first_target_ends_in_label();
-    if (is_hierarchical_) list_nonterminals();
+    if (is_hierarchical_) list_source_symbols();
   }
 
   bool is_hierarchical() const override { return is_hierarchical_; }
@@ -43,6 +43,18 @@ class ProbingTable final : public BinarisedTable {
     if (!is_hierarchical_ || symbol == kNoSymbol) return hashed_step(node, symbol);
     const std::string_view word = symbol_text(symbol);
     return is_bracketed(word) ? kNoNode : follow(node, word_hash(word), false);
+  }
+
+  // Only a grammar holds all prefixes, so that its keys can be spelt out by trying every word.
+  bool is_listable() const override { return is_hierarchical_; }
+
+  void word_branches(Node node, std::vector<Branch>& branches) const override {
+    branches.clear();
+    for (const auto& [word, hash] : source_words_) {
+      if (const Node next = follow(node, hash, false); next != kNoNode) {
+        branches.push_back({find_symbol(word), next});
+      }
+    }
   }
 
   void nonterminal_branches(Node node, std::vector<Branch>& branches) const override {
@@ -157,12 +169,15 @@ class ProbingTable final : public BinarisedTable {
     return count > 0 && is_bracketed(target_words_[in.at<uint32_t>(count - 1)]);
   }
 
-  void list_nonterminals() {
+  void list_source_symbols() {
     for_each_entry(files_.source_words, [&](std::string_view line) {
       const std::string_view word = pop_token(line);
-      if (!is_bracketed(word)) return;
-      split_labels(word);
-      nonterminals_.emplace_back(find_symbol(word), word_hash(word));
+      if (is_bracketed(word)) {
+        split_labels(word);
+        nonterminals_.emplace_back(find_symbol(word), word_hash(word));
+      } else {
+        source_words_.emplace_back(word, word_hash(word));
+      }
     });
     source_label_ = find_symbol("[X]");  // the binariser drops the real one
   }
@@ -237,7 +252,8 @@ class ProbingTable final : public BinarisedTable {
   std::vector<std::pair<uint32_t, uint32_t>> links_;
   std::vector<std::pair<size_t, size_t>> alignments_;  // where each starts in links_, and its size
   bool is_hierarchical_ = false;
-  std::vector<std::pair<SymbolId, uint64_t>> nonterminals_;  // with their hashes
+  std::vector<std::pair<SymbolId, uint64_t>> nonterminals_;          // with their hashes
+  std::vector<std::pair<std::string_view, uint64_t>> source_words_;  // likewise
   SymbolId source_label_ = kNoSymbol;
 };
 

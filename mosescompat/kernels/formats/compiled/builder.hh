@@ -37,12 +37,14 @@ class Builder {
       std::string& out = image_.next();
       append_symbols(out, symbols, rule.target_length);
       if (rule_limit_ > 0) {
+        run_.is_gnf = rule.is_gnf;
         run_.source_label = rule.label_count > 0 ? ids_[*symbols] : 0;
         run_.score = load<float>(tail + sort_score_ * sizeof(float));
       }
       append_symbols(out, symbols, rule.label_count);
       out.append(tail, rule.tail_bytes);
       tail += rule.tail_bytes;
+      directory_.non_gnf_count += !rule.is_gnf;
     }
     end_run();
     directory_.rule_count += parsed.rules.size();
@@ -63,6 +65,7 @@ class Builder {
     merge_runs(batches, [&](const PackedRun& run) { trie.add(run); });
     directory_.root = trie.finish();
     directory_.rule_count -= trie.rules_dropped();
+    directory_.non_gnf_count -= trie.non_gnf_dropped();
     write_symbol_texts();
     write_symbol_slots();
     append_raw(image_.next(), directory_);

@@ -20,13 +20,14 @@ struct Directory {
   uint64_t symbol_slots = 0;  // where the hash table over those texts is
   uint64_t slot_count = 0;    // a power of two
   uint64_t rule_count = 0;
+  uint64_t non_gnf_count = 0;
   uint32_t symbol_count = 0;
   uint32_t score_count = 0;
   uint32_t is_hierarchical = 0;
   uint32_t gaps = 0;  // the sides on which some rule has several blocks
 };
 constexpr uint32_t kTargetGaps = 1, kSourceGaps = 2;
-static_assert(sizeof(Directory) == 56);
+static_assert(sizeof(Directory) == 64);
 
 constexpr size_t kBlockBytes = 1 << 14;  // each block of the body has a checksum
 

@@ -40,6 +40,7 @@ struct ParsedRules {
     uint32_t target_length;
     uint32_t label_count;
     uint32_t tail_bytes;
+    bool is_gnf;
   };
 
   ParsedRules() = default;
@@ -95,7 +96,19 @@ class ChunkParser {
     rule.target_length = append_target();
     rule.label_count = append_symbols(source_labels_);
     rule.tail_bytes = out_.tails.size() - tail_start;
+    rule.is_gnf = is_gnf();
     out_.rules.push_back(rule);
+  }
+
+  // One block a side and child, a source word, and a target of words and then non-terminals.
+  bool is_gnf() const {
+    if (source_.blocks.size() > 1 || target_.blocks.size() > 1) return false;
+    const auto &source = source_.symbols, &target = target_.symbols;
+    if (!shape_.is_hierarchical) return !target.empty();
+    return !link_check_.has_several_blocks() &&
+           !std::all_of(source.begin(), source.end(), is_bracketed) && !target.empty() &&
+           !is_bracketed(target[0]) &&
+           std::is_partitioned(target.rbegin(), target.rend(), is_bracketed);
   }
 
   void check_side(const RuleSide& side, const char* name) {

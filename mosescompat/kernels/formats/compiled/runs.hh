@@ -18,8 +18,10 @@ namespace mosescompat::compiled {
 struct Run {
   uint64_t offset;
   uint32_t bytes;
-  uint32_t path_length;
-  // Under a rule limit a run is one rule, and these say where and how well it competes.
+  uint32_t path_length : 31;
+  // Under a rule limit a run is one rule, and these say what it is, and where and how well it
+  // competes.
+  uint32_t is_gnf : 1;
   SymbolId source_label;
   float score;
 };

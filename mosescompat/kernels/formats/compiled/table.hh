@@ -23,6 +23,8 @@ class Table final : public RuleTable {
   bool has_gaps() const override { return directory_.gaps != 0; }
   bool has_source_gaps() const override { return directory_.gaps & kSourceGaps; }
   std::optional<uint64_t> rule_count() const override { return directory_.rule_count; }
+  std::optional<uint64_t> non_gnf_count() const override { return directory_.non_gnf_count; }
+  bool is_listable() const override { return true; }
 
   SymbolId find_symbol(std::string_view text) const override {
     const uint64_t first = stable_hash(text);
@@ -55,13 +57,14 @@ class Table final : public RuleTable {
     return symbol_at(found) == symbol ? image_.at<Node>(node + head.child(found)) : kNoNode;
   }
 
-  void nonterminal_branches(Node node, std::vector<Branch>& branches) const override {
-    branches.clear();
+  void word_branches(Node node, std::vector<Branch>& branches) const override {
     const auto head = image_.at<NodeHead>(node);
-    for (uint64_t i = head.words; i < head.branches(); ++i) {
-      branches.push_back(
-          {image_.at<SymbolId>(node + head.symbol(i)), image_.at<Node>(node + head.child(i))});
-    }
+    read_branches(node, head, 0, head.words, branches);
+  }
+
+  void nonterminal_branches(Node node, std::vector<Branch>& branches) const override {
+    const auto head = image_.at<NodeHead>(node);
+    read_branches(node, head, head.words, head.branches(), branches);
   }
 
   void rules(Node node, std::vector<TableRule>& rules, Arena& scratch) const override {
@@ -87,6 +90,15 @@ class Table final : public RuleTable {
       return child(branches()) + i * (sizeof(uint64_t) + sizeof(uint32_t));
     }
   };
+
+  void read_branches(Node node, NodeHead head, uint64_t begin, uint64_t end,
+                     std::vector<Branch>& branches) const {
+    branches.clear();
+    for (uint64_t i = begin; i < end; ++i) {
+      branches.push_back(
+          {image_.at<SymbolId>(node + head.symbol(i)), image_.at<Node>(node + head.child(i))});
+    }
+  }
 
   TableRule read_rule(ByteReader& in, Arena& scratch) const {
     TableRule rule;

@@ -32,6 +32,7 @@ class TrieWriter {
   }
 
   uint64_t rules_dropped() const { return rules_dropped_; }
+  uint64_t non_gnf_dropped() const { return non_gnf_dropped_; }
 
  private:
   struct OpenNode {
@@ -76,7 +77,9 @@ class TrieWriter {
       end = std::upper_bound(begin, rules.end(), *begin, by_label);
       // The unstable sort of CreateOnDiskPt, so that a tie at the limit falls the same way.
       std::sort(begin, end, [](auto& a, auto& b) { return a.score > b.score; });
-      kept.insert(kept.end(), begin, begin + std::min<size_t>(end - begin, rule_limit_));
+      const auto cut = begin + std::min<size_t>(end - begin, rule_limit_);
+      kept.insert(kept.end(), begin, cut);
+      non_gnf_dropped_ += std::count_if(cut, end, [](const Run& rule) { return !rule.is_gnf; });
     }
     std::sort(kept.begin(), kept.end(), [](auto& a, auto& b) { return a.offset < b.offset; });
     rules_dropped_ += rules.size() - kept.size();
@@ -101,7 +104,7 @@ class TrieWriter {
   const size_t rule_limit_;
   std::vector<OpenNode> open_ = std::vector<OpenNode>(1);  // the root, then one for each symbol
   size_t depth_ = 0;
-  uint64_t rules_dropped_ = 0;
+  uint64_t rules_dropped_ = 0, non_gnf_dropped_ = 0;
 };
 
 }  // namespace mosescompat::compiled
