@@ -1,9 +1,11 @@
 """Translation and generation tables."""
 
+import logging
 from pathlib import Path
 
 from mosescompat.decoding import values
 from mosescompat.decoding.features.base import PHRASE_SEARCHES, Arguments, Feature
+from mosescompat.decoding.settings import Algorithm
 from mosescompat.formats import tables
 from mosescompat.formats.table_types import TableKind
 from mosescompat.kernels._formats import RuleTable
@@ -68,7 +70,17 @@ class TranslationTable(DecodingStep):
         if table.rule_count != 0 and table.is_hierarchical != self.search.is_hierarchical:
             needed = "3 or 10" if table.is_hierarchical else "0 or 1"
             raise self.error(f"the rules of {self.path} need search-algorithm {needed}")
+        if self.search.algorithm is Algorithm.GNF:
+            self._warn_of_unusable_rules(table)
         return table
+
+    def _warn_of_unusable_rules(self, table: RuleTable) -> None:
+        if table.non_gnf_count == 0 or table.rule_count == 0:
+            return
+        which = "any rules that are not GNF (this format does not tell how many)"
+        if table.non_gnf_count is not None:
+            which = f"the rules that are not GNF: {table.non_gnf_count:,} of {table.rule_count:,}"
+        logging.getLogger(__name__).warning("%s: leaving out %s", self.path, which)
 
 
 class GenerationTable(DecodingStep):

@@ -15,6 +15,9 @@ def extract_gnf(
     threads: int | None = None,
 ) -> None:
     """The glue grammar is Hiero's. Only the chart search needs it."""
-    method = Method(lambda: gnf_extractor(settings), pairs_per_batch=16)
-    write_batches(extract_batches(method, corpus, threads), files)
+    write_batches(extract_batches(gnf_method(settings), corpus, threads), files)
     write_unlabelled_files(label_files or LabelFiles())
+
+
+def gnf_method(settings: GnfSettings) -> Method:
+    return Method(lambda: gnf_extractor(settings), pairs_per_batch=8)
