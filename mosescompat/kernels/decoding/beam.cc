@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "common/hash.hh"
+#include "decoding/sequences.hh"
 
 namespace mosescompat {
 
@@ -44,15 +44,19 @@ HypothesisList Beam::finish() {
 
 uint32_t Beam::find_or_insert(const Hypothesis& hypothesis, uint32_t position) {
   const uint32_t* state = hypothesis.state();
-  const uint64_t hash = hash_bytes(state, state_size_ * sizeof *state);
+  const uint64_t hash = hash_words(state, state_size_);
   return by_state_.find_or_insert(hash, position, [&](uint32_t other) {
-    return std::equal(state, state + state_size_, members_[other].best->state());
+    return equal_words(state, members_[other].best->state(), state_size_);
   });
 }
 
-void Beam::cut_to_limit() {
+void Beam::keep_best() {
   std::nth_element(members_.begin(), members_.begin() + limit_ - 1, members_.end());
   members_.resize(limit_);
+}
+
+void Beam::cut_to_limit() {
+  keep_best();
   threshold_ = std::max(threshold_, members_.back().rank);
   by_state_.clear();
   for (uint32_t i = 0; i < limit_; ++i) find_or_insert(*members_[i].best, i);
@@ -60,8 +64,10 @@ void Beam::cut_to_limit() {
 
 // As in Moses, a beam within its limit loses nothing that it once admitted.
 void Beam::keep_survivors() {
+  const bool is_over_limit = limit_ && members_.size() > limit_;
+  if (is_over_limit && !diversity_) keep_best();
   std::sort(members_.begin(), members_.end());
-  if (!limit_ || members_.size() <= limit_) return;
+  if (!is_over_limit) return;
 
   std::vector<bool> protected_by_diversity(members_.size());
   size_t room = limit_;

@@ -46,6 +46,7 @@ class Beam {
   };
 
   uint32_t find_or_insert(const Hypothesis& hypothesis, uint32_t position);
+  void keep_best();
   void cut_to_limit();
   void keep_survivors();
   const Hypothesis* move_to_graph(const Hypothesis& best);

@@ -12,6 +12,19 @@
 
 namespace mosescompat {
 
+// States are a few words long: these loops beat the calls that general versions would make.
+inline uint64_t hash_words(const uint32_t* words, size_t count) {
+  uint64_t hash = count;
+  for (size_t i = 0; i < count; ++i) hash = (hash + words[i]) * 0x9e3779b97f4a7c15ULL;
+  return hash >> 32;
+}
+
+inline bool equal_words(const uint32_t* a, const uint32_t* b, size_t count) {
+  uint32_t difference = 0;
+  for (size_t i = 0; i < count && !difference; ++i) difference = a[i] ^ b[i];
+  return !difference;
+}
+
 // This is how a state of any size fits in one word of a hypothesis. The empty sequence is 0.
 class Sequences {
  public:
@@ -20,9 +33,10 @@ class Sequences {
   Sequences() { intern({}); }
 
   uint32_t intern(View items) {
-    const uint64_t hash = hash_bytes(items.data(), items.size() * sizeof(uint32_t));
+    const uint64_t hash = hash_words(items.data(), items.size());
     const uint32_t id = index_.find_or_insert(hash, size(), [&](uint32_t other) {
-      return std::equal(items.begin(), items.end(), views_[other].begin(), views_[other].end());
+      const View known = views_[other];
+      return known.size() == items.size() && equal_words(known.data(), items.data(), items.size());
     });
     if (id == size()) views_.push_back(storage_.copy(items));
     return id;
