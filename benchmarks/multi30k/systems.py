@@ -1,0 +1,60 @@
+"""The systems of docs/results.md, as arguments of `mosescompat train`."""
+
+from typing import NamedTuple
+
+
+class System(NamedTuple):
+    name: str
+    arguments: str
+    source: str = "en"  # a Multi30k file's suffix: `tree.en` has parses
+    target: str = "de"
+    tables_of: str | None = None  # an earlier system whose tables need not be made again
+
+
+def _into_english(name: str, arguments: str, tables_of: str | None = None) -> System:
+    return System(name, arguments, "de", "en", tables_of)
+
+
+def _tree_to_string(name: str, arguments: str, tables_of: str | None = None) -> System:
+    return System(name, f"--system tree-to-string {arguments}", "tree.en", "de", tables_of)
+
+
+SYSTEMS = (
+    System("phrase", "--system phrase"),
+    System("string-to-tree", "--system string-to-tree", target="tree.de"),
+    System("hiero", "--system hiero"),
+    # Galley and Manning (2010)
+    System("phrase-plain", "--system phrase --reordering none"),
+    System("gaps-source", "--system discontinuous --gaps source --reordering none"),
+    System("gaps-target", "--system discontinuous --gaps target --reordering none"),
+    System("gaps-both", "--system discontinuous --gaps both --reordering none"),
+    System("gaps-both-reordering", "--system discontinuous --gaps both"),
+    # Braune et al. (2013)
+    System("tree-to-tree", "--system tree-to-tree", "tree.en", "tree.de"),
+    System("mbot", "--system mbot", "tree.en", "tree.de"),
+    # Huck, Hoang and Koehn (2014)
+    System("string-to-tree-filled", "--system string-to-tree --fill-up", target="tree.de"),
+    System("string-to-string", "--system string-to-string", target="tree.de"),
+    System("string-to-string-filled", "--system string-to-string --fill-up", target="tree.de"),
+    _tree_to_string("text", ""),
+    _tree_to_string("constraints", "--input-tree constraints", "text"),
+    _tree_to_string("features", "--input-tree features", "text"),
+    _tree_to_string("text-filled", "--fill-up"),
+    _tree_to_string("constraints-filled", "--fill-up --input-tree constraints", "text-filled"),
+    _tree_to_string("features-filled", "--fill-up --input-tree features", "text-filled"),
+    # Siahbani and Sarkar (2014)
+    _into_english("hiero-de-en", "--system hiero"),
+    _into_english(
+        "gnf-short", "--system gnf --max-nonterminals 2 --max-span 10 --max-symbols-source 7"
+    ),
+    *(_into_english(f"gnf-{n}", f"--system gnf --max-nonterminals {n}") for n in (1, 2, 3, 4)),
+    # Kaeshammer (2015)
+    *(
+        _into_english(f"slcfrs-{sides}", f"--system slcfrs --fan-out {sides} --gap-degree none")
+        for sides in ("1,1", "1,2", "2,1", "2,2")
+    ),
+    *(
+        _into_english(f"slcfrs-{sides}", f"--system slcfrs --gap-degree {sides}", "slcfrs-2,2")
+        for sides in ("source", "target", "both")
+    ),
+)
