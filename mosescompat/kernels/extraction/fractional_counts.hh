@@ -11,12 +11,15 @@ namespace mosescompat {
 
 class FractionalCounts {
  public:
-  // Of equal rules, the first gives the `pcfg` score.
-  void add(const RuleText& text, double pcfg) {
+  // Of equal rules, the first gives the `pcfg` score. Gives a number for add_again().
+  uint32_t add(const RuleText& text, double pcfg) {
     const uint32_t id = direct_.intern(text.direct);
     if (id == rules_.size()) rules_.push_back({inverse_.copy_text(text.inverse), pcfg, 0});
-    uncounted_.push_back(id);
+    add_again(id);
+    return id;
   }
+
+  void add_again(uint32_t id) { uncounted_.push_back(id); }
 
   // Counts the rules added since the last call: each once, or once between them if `shared`.
   void end_phrase_pair(bool shared) {

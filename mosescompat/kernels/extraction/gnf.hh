@@ -39,7 +39,7 @@ class GnfExtractor : public Extractor {
     writer_.start(pair_);
     work_.restart();
     counts_.clear();
-    phrases_.clear(), cuts_.clear(), holes_.clear();
+    phrases_.clear(), cuts_.clear(), holes_.clear(), outlines_.clear(), rule_ids_.clear();
     by_target_end_.assign(pair_.target.size() + 1, {});
     by_source_begin_.assign(pair_.source.size(), {});
     find_breaks();
@@ -158,15 +158,43 @@ class GnfExtractor : public Extractor {
       const int fewest = std::min(words, phrase.source.size() - cut.source_words);
       if (fewest < std::max(settings_.min_words, 1)) continue;
       if (words + cut.holes.size() > settings_.max_symbols_target) continue;
-      rule_.reset({phrase.source, kDefaultLabel}, {phrase.target, kDefaultLabel});
-      for (int at = cut.holes.begin; at < cut.holes.end; ++at) {
-        rule_.add_child({hole(at).source, kDefaultLabel}, {hole(at).target, kDefaultLabel});
+      const uint32_t outline = outlines_.intern(outline_of(phrase, cut));
+      if (outline == rule_ids_.size()) {
+        rule_ids_.push_back(count_new_rule(phrase, cut));
+      } else if (rule_ids_[outline]) {
+        counts_.add_again(*rule_ids_[outline]);
       }
-      std::vector<Rule::Slot>& slots = rule_.target.slots;  // each takes the free words after it
-      for (size_t at = 1; at < slots.size(); ++at) slots[at - 1].words.end = slots[at].words.begin;
-      if (scope(phrase.source) <= settings_.max_scope) counts_.add(writer_.spell(rule_), 0);
     }
     counts_.end_phrase_pair(settings_.fractional_counts);
+  }
+
+  // Long phrases mostly repeat the rules of shorter ones, with larger holes at their edges. This
+  // leaves out how far those reach, so that a rule is spelt only once for its place.
+  std::string_view outline_of(const Phrase& phrase, const Cut& cut) {
+    outline_.assign(
+        {phrase.source.begin, phrase.source.end, phrase.target.begin, cut.target_begin});
+    for (int at = cut.holes.begin; at < cut.holes.end; ++at) {
+      Interval source = hole(at).source;
+      if (source.begin == phrase.source.begin) source.begin = outline_[0] = -1;
+      if (source.end == phrase.source.end) source.end = outline_[1] = -1;
+      int rank = 0;
+      for (int other = cut.holes.begin; other < cut.holes.end; ++other) {
+        rank += hole(other).target.begin < hole(at).target.begin;
+      }
+      for (const int number : {source.begin, source.end, rank}) outline_.push_back(number);
+    }
+    return {reinterpret_cast<const char*>(outline_.data()), outline_.size() * sizeof(int)};
+  }
+
+  std::optional<uint32_t> count_new_rule(const Phrase& phrase, const Cut& cut) {
+    rule_.reset({phrase.source, kDefaultLabel}, {phrase.target, kDefaultLabel});
+    for (int at = cut.holes.begin; at < cut.holes.end; ++at) {
+      rule_.add_child({hole(at).source, kDefaultLabel}, {hole(at).target, kDefaultLabel});
+    }
+    std::vector<Rule::Slot>& slots = rule_.target.slots;  // each takes the free words after it
+    for (size_t at = 1; at < slots.size(); ++at) slots[at - 1].words.end = slots[at].words.begin;
+    if (scope(phrase.source) > settings_.max_scope) return {};
+    return counts_.add(writer_.spell(rule_), 0);
   }
 
   int scope(Interval source) const {
@@ -234,6 +262,9 @@ class GnfExtractor : public Extractor {
   std::vector<Cut> cuts_;
   std::vector<int> holes_;        // indices into phrases_
   std::vector<Interval> breaks_;  // what may stand between the source holes of a tiling
+  std::vector<int> outline_;
+  Vocabulary outlines_;
+  std::vector<std::optional<uint32_t>> rule_ids_;  // in counts_, for each outline
 };
 
 }  // namespace mosescompat
