@@ -16,6 +16,10 @@ class InputError(UserError):
         self.cause = cause
         super().__init__(f"{place(path, line)}: {cause}")
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """So that it can come back from a cluster."""
+        return InputError, (self.path, self.line, self.cause)
+
 
 def place(path: str | os.PathLike[str], line: int | None = None) -> str:
     """`file:line`, as errors and warnings spell it."""

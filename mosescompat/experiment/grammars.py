@@ -6,31 +6,22 @@ from typing import NamedTuple
 
 from mosescompat.experiment.steps import Step
 from mosescompat.formats.corpus import Corpus
-from mosescompat.training.extraction.discontinuous import extract_discontinuous
-from mosescompat.training.extraction.gap_settings import DiscontinuousSettings, SlcfrsSettings
-from mosescompat.training.extraction.ghkm import extract_ghkm
-from mosescompat.training.extraction.gnf import extract_gnf
-from mosescompat.training.extraction.hiero import extract_hiero
-from mosescompat.training.extraction.mbot import extract_mbot
-from mosescompat.training.extraction.phrases import extract_phrases
+from mosescompat.training.counting.extraction import extract_runs
+from mosescompat.training.counting.store import open_store
 from mosescompat.training.extraction.settings import (
-    ExtractFiles,
     GhkmLabelFiles,
     GhkmSettings,
-    GnfSettings,
     HieroSettings,
-    MbotSettings,
     PhraseSettings,
 )
-from mosescompat.training.extraction.singletons import extract_recurring_ghkm
-from mosescompat.training.extraction.slcfrs import extract_slcfrs
+from mosescompat.training.extraction.singletons import survey_rules
 from mosescompat.training.fill_up import fill_up
 from mosescompat.training.lexicon import build_lexicons
 from mosescompat.training.pcfg import extract_pcfg, score_trees
-from mosescompat.training.scoring.reordering import ReorderingSettings, score_reordering
-from mosescompat.training.scoring.reordering_models import ReorderingModel
+from mosescompat.training.scoring.reordering import ReorderingSettings
 from mosescompat.training.sorting import Resources
-from mosescompat.training.tables import TableSettings, build_table
+from mosescompat.training.tables import TableSettings, build_reordering, build_table
+from mosescompat.workers import Workers
 
 
 @dataclass(frozen=True)
@@ -73,9 +64,14 @@ def lexicon_step(corpus: Corpus, lexicons: Lexicons) -> Step:
 
 
 def grammar_step(
-    grammar: Grammar, corpus: Corpus, lexicons: Lexicons, folder: Path, resources: Resources
+    grammar: Grammar,
+    corpus: Corpus,
+    lexicons: Lexicons,
+    folder: Path,
+    resources: Resources,
+    workers: Workers,
 ) -> Step:
-    """Extraction and scoring are one step, so that the bulky extract files are only temporary."""
+    """Extraction and scoring are one step, since the extracted rules are never files."""
     table = folder / grammar.table
     reordering, glue, unknown_labels = others = [
         folder / name if name else None
@@ -84,22 +80,21 @@ def grammar_step(
 
     def run(scratch: Path) -> None:
         own = replace(resources, scratch=scratch)
-        direct, inverse, orientations = (scratch / f"extract{kind}" for kind in ("", ".inv", ".o"))
-        files = ExtractFiles(direct, inverse, orientations if reordering else None)
         scored = (
             _with_pcfg_scores(corpus, grammar, scratch) if grammar.scoring.score.pcfg else corpus
         )
-        labels, unlisted = GhkmLabelFiles(glue, unknown_labels), 0
-        rules, scoring = grammar.extraction, replace(grammar.scoring, resources=own)
-        if isinstance(rules, GhkmSettings) and scoring.score.min_count_hierarchical >= 2:
-            unlisted = extract_recurring_ghkm(scored, files, rules, labels, own)
-        else:
-            _extract(grammar, scored, files, labels, own.threads)
-        build_table(direct, inverse, *lexicons, table, scoring, unlisted)
-        if reordering:
-            least = grammar.scoring.score.min_count_gapped
-            settings = ReorderingSettings(min_count_gapped=least, sort=True, resources=own)
-            score_reordering(orientations, {ReorderingModel(): reordering}, settings)
+        rules, score = grammar.extraction, grammar.scoring.score
+        sieve = None
+        if isinstance(rules, GhkmSettings) and score.min_count_hierarchical >= 2 and workers.local:
+            sieve = survey_rules(scored, rules, own)
+        with open_store(own, workers) as store:
+            labels = GhkmLabelFiles(glue, unknown_labels)
+            lines = extract_runs(scored, rules, labels, store, workers, sieve, bool(reordering))
+            if reordering:
+                settings = ReorderingSettings(min_count_gapped=score.min_count_gapped)
+                build_reordering(lines.orientations, reordering, settings, store, workers)
+            unlisted = sieve.left_out if sieve else 0
+            build_table(lines.rules, lexicons, table, grammar.scoring, store, workers, unlisted)
 
     name = grammar.table.removesuffix(".gz").replace("-", " ")
     return Step(name, run, [*_files(corpus), *lexicons], [table, *filter(None, others)], grammar)
@@ -121,30 +116,6 @@ def _with_pcfg_scores(corpus: Corpus, grammar: Grammar, scratch: Path) -> Corpus
     extract_pcfg(trees, scratch / "pcfg")
     score_trees(scratch / "pcfg", trees, scored)
     return replace(corpus, target=scored) if on_target else replace(corpus, source=scored)
-
-
-def _extract(
-    grammar: Grammar,
-    corpus: Corpus,
-    files: ExtractFiles,
-    labels: GhkmLabelFiles,
-    threads: int | None,
-) -> None:
-    match grammar.extraction:
-        case DiscontinuousSettings() as settings:
-            extract_discontinuous(corpus, files, settings, threads)
-        case SlcfrsSettings() as settings:
-            extract_slcfrs(corpus, files, settings, labels, threads)
-        case PhraseSettings() as settings:
-            extract_phrases(corpus, files, settings, threads)
-        case GnfSettings() as settings:
-            extract_gnf(corpus, files, settings, labels, threads)
-        case MbotSettings() as settings:
-            extract_mbot(corpus, files, settings, labels, threads)
-        case HieroSettings() as settings:
-            extract_hiero(corpus, files, settings, labels, threads)
-        case GhkmSettings() as settings:
-            extract_ghkm(corpus, files, settings, labels, threads)
 
 
 def _files(corpus: Corpus) -> list[Path]:

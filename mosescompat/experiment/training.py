@@ -17,6 +17,7 @@ from mosescompat.experiment.systems import SYSTEMS, System
 from mosescompat.experiment.tuning import HISTORY, tuning_step
 from mosescompat.formats.corpus import Corpus
 from mosescompat.training.sorting import Resources
+from mosescompat.workers import Threads
 
 
 def train(
@@ -44,8 +45,12 @@ def _plan(
     lexicons = Lexicons(folder / "lex.f2e", folder / "lex.e2f")
     resources = Resources(settings.memory, threads=settings.threads)
 
+    workers = Threads(settings.threads)
+
     language_model = language_model_step(data, settings, folder)
-    tables = [grammar_step(each, corpus, lexicons, folder, resources) for each in system.grammars]
+    tables = [
+        grammar_step(each, corpus, lexicons, folder, resources, workers) for each in system.grammars
+    ]
     if system.fill_up:
         tables.append(fill_up_step(system.fill_up, folder, resources))
     model = system.model(language_model.outputs[0].name)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from mosescompat.errors import InputError
 from mosescompat.formats.markup import MarkupError
-from mosescompat.formats.reading import Chunk, FilePath, encode, read_parallel
+from mosescompat.formats.reading import Chunk, FilePath, encode, read_chunks, read_parallel
 from mosescompat.formats.trees import Node, Tree, nest, parse_trees
 
 
@@ -48,6 +48,10 @@ def read_corpus(corpus: Corpus, pairs: int) -> Iterator[CorpusChunk]:
     if corpus.weights is not None:
         paths.append(corpus.weights)
     return (CorpusChunk(*chunks) for chunks in read_parallel(paths, pairs))
+
+
+def count_pairs(corpus: Corpus) -> int:
+    return sum(chunk.data.count(b"\n") for chunk in read_chunks(corpus.alignment))
 
 
 def plain_side(chunk: Chunk) -> Side:

@@ -1,55 +1,175 @@
-"""From the two unsorted extract files to a finished table, in one call."""
+"""From extracted lines to the tables that `sort`, `score` and `consolidate` would make of them.
 
-from dataclasses import dataclass, field, replace
+Those tools sort all rules three times: by source, by target, and by source again. But the inverse
+half needs only one thing from other rules, the total count of a target side. So here the rules are
+sorted once, both halves are scored from the direct lines, and counting/targets.py finds the totals.
+"""
 
-from mosescompat.formats.reading import FilePath
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import chain
+from typing import NamedTuple
+
+from mosescompat.formats.reading import CHUNK_BYTES, Chunk, FilePath
 from mosescompat.formats.writing import open_output
-from mosescompat.training.scoring.consolidate import ConsolidateSettings, join_halves
-from mosescompat.training.scoring.discounts import Discounts
-from mosescompat.training.scoring.score import HalfScorer, ScoreSettings
-from mosescompat.training.sorting import Resources, numbered, sorted_chunks, sorted_lines
+from mosescompat.kernels import _scoring
+from mosescompat.progress import track
+from mosescompat.training.counting.runs import Run, SourceRange, source_ranges
+from mosescompat.training.counting.store import Store, Stored
+from mosescompat.training.counting.targets import (
+    TOTAL_BYTES,
+    DealtCounts,
+    TargetTotals,
+    bucket_count,
+    deal_counts,
+    total_targets,
+)
+from mosescompat.training.scoring.consolidate import ConsolidateSettings
+from mosescompat.training.scoring.discounts import COUNT_OF_COUNTS_LENGTH, Discounts
+from mosescompat.training.scoring.reordering import ReorderingSettings, score_groups
+from mosescompat.training.scoring.reordering_models import ReorderingModel
+from mosescompat.training.scoring.score import ScoreSettings, load_scorer
+from mosescompat.training.sorting import Resources, sorted_lines
+from mosescompat.workers import Workers
+
+_FIELD = b" ||| "
 
 
 @dataclass(frozen=True)
 class TableSettings:
     score: ScoreSettings = field(default_factory=ScoreSettings)
     consolidate: ConsolidateSettings = field(default_factory=ConsolidateSettings)
-    source_function_words: FilePath | None = None  # `score` has those of the target language
-    resources: Resources = field(default_factory=Resources)
+
+
+class _Halves(NamedTuple):
+    """A piece of each half. The inverse has a line for each rule, also for one that was dropped."""
+
+    direct: Stored
+    inverse: Stored
+    rules: int
+
+
+class _ScoredRange(NamedTuple):
+    halves: list[_Halves]
+    targets: DealtCounts
+    count_of_counts: list[int]
 
 
 def build_table(
-    extract: FilePath,
-    extract_inv: FilePath,
-    lex_f2e: FilePath,
-    lex_e2f: FilePath,
+    runs: Sequence[Run],
+    lexicons: tuple[FilePath, FilePath],
     output: FilePath,
-    settings: TableSettings = TableSettings(),
+    settings: TableSettings,
+    store: Store,
+    workers: Workers,
     unlisted_singletons: int = 0,
 ) -> None:
-    """Write the table that `sort`, `score` in both directions and `consolidate` would.
+    """`runs` hold a direct extract file, and are used up. `lexicons` are lex.f2e and lex.e2f.
 
-    Scratch files take about as much room as the two extract files do when not compressed.
-    Smoothing also counts the `unlisted_singletons`: rules seen once that `extract` leaves out.
+    Smoothing also counts the `unlisted_singletons`: rules seen once that `runs` leave out.
     """
-    resources = settings.resources.halved()
-    threads = resources.thread_count
-    direct_scorer = HalfScorer(lex_f2e, settings.score, inverse=False)
-    inverse_settings = replace(settings.score, function_words=settings.source_function_words)
-    inverse_scorer = HalfScorer(lex_e2f, inverse_settings, inverse=True)
+    if settings.score.condition_on_target_label or settings.score.function_words:
+        raise ValueError("these settings need the inverse half to be scored by itself")
+    paths = [os.path.abspath(path) for path in lexicons]
+    scorers = workers.share(partial(_load_scorers, paths, settings.score))
+    ranges = source_ranges(runs, store)
+    score = partial(_score_range, scorers, bucket_count(len(ranges)), store)
+    scored = list(track(workers.map(score, ranges), "scoring", "shards", len(ranges)))
+    store.discard(run.lines for run in runs)
 
-    with open_output(output) as file, resources.scratch_file() as direct:
-        # The direct half waits on disk, because smoothing needs the counts of all of it.
-        lines = direct_scorer.score(sorted_chunks(extract, resources), threads)
-        for piece in lines if settings.score.keeps_order else sorted_lines(lines, resources):
-            direct.append(piece)
-        for index in (0, 1):  # all rules, and those seen once
-            direct_scorer.count_of_counts[index] += unlisted_singletons
-        discounts = Discounts.estimate(settings.score.smoothing, direct_scorer.count_of_counts)
+    counts = _summed(each.count_of_counts for each in scored)
+    for index in (0, 1):  # all rules, and those seen once
+        counts[index] += unlisted_singletons
+    join = partial(_join_range, settings, Discounts.estimate(settings.score.smoothing, counts))
+    totals = total_targets([each.targets for each in scored], store, workers)
+    joined = workers.map(join, zip((each.halves for each in scored), totals, strict=True))
 
-        inverse = inverse_scorer.score(sorted_chunks(extract_inv, resources), threads)
-        halves = (
-            numbered(direct.blocks(), f"the half scored from {extract}"),
-            numbered(sorted_lines(inverse, resources), f"the half scored from {extract_inv}"),
-        )
-        file.writelines(join_halves(*halves, settings.consolidate, discounts, threads))
+    def lines() -> Iterator[bytes]:
+        for each, pieces in zip(
+            scored, track(joined, "joining", "shards", len(scored)), strict=True
+        ):
+            store.discard(half for piece in each.halves for half in (piece.direct, piece.inverse))
+            yield from pieces
+
+    _write(
+        output, _sorted_by_sides(lines(), store.resources) if settings.score.unpaired else lines()
+    )
+
+
+def build_reordering(
+    runs: Sequence[Run],
+    output: FilePath,
+    settings: ReorderingSettings,
+    store: Store,
+    workers: Workers,
+) -> None:
+    """The table of wbe-msd-bidirectional-fe. `runs` hold the orientations, and are used up."""
+    ranges = source_ranges(runs, store)
+    scored = workers.map(partial(_score_orientations, settings), ranges)
+    _write(output, chain.from_iterable(track(scored, "reordering", "shards", len(ranges))))
+    store.discard(run.lines for run in runs)
+
+
+def _load_scorers(lexicons: Sequence[str], settings: ScoreSettings) -> list[_scoring.Scorer]:
+    return [load_scorer(path, settings, inverse=index > 0) for index, path in enumerate(lexicons)]
+
+
+def _score_range(
+    scorers: Callable[[], list[_scoring.Scorer]], buckets: int, store: Store, lines: SourceRange
+) -> _ScoredRange:
+    scorer, inverse_scorer = scorers()
+    halves, targets, counts = [], [], []
+    for piece in lines.pieces():
+        with Chunk(piece, "the extracted rules", 1).located():
+            direct, own_counts, inverse, own_targets = scorer.score(piece, b"", inverse_scorer)
+        halves.append(_Halves(store.put(direct), store.put(inverse), rules=own_counts[0]))
+        targets.append(own_targets)
+        counts.append(own_counts)
+    return _ScoredRange(halves, deal_counts(b"".join(targets), buckets, store), _summed(counts))
+
+
+def _join_range(
+    settings: TableSettings, discounts: Discounts, scored: tuple[list[_Halves], TargetTotals]
+) -> list[bytes]:
+    kernel = _scoring.Consolidator(settings.consolidate, discounts)
+    halves, totals = scored[0], scored[1].read()
+    lines, end = [], 0
+    for piece in halves:
+        start, end = end, end + piece.rules * TOTAL_BYTES
+        direct = _scoring.HalfChunk(piece.direct.read(), settings.score.distinct_count)
+        lines.append(kernel.join_mirrored(direct, piece.inverse.read(), totals[start:end]))
+    return lines
+
+
+def _score_orientations(settings: ReorderingSettings, lines: SourceRange) -> list[bytes]:
+    return [score_groups(piece, ReorderingModel(), settings) for piece in lines.pieces()]
+
+
+def _summed(counts: Iterable[list[int]]) -> list[int]:
+    return [sum(column) for column in zip([0] * COUNT_OF_COUNTS_LENGTH, *counts, strict=True)]
+
+
+def _sorted_by_sides(pieces: Iterable[bytes], resources: Resources) -> Iterator[bytes]:
+    """Paired labels change the order. Lines with equal sides, all in one piece, keep theirs."""
+
+    def numbered(piece: bytes) -> bytes:
+        lines = enumerate(line.split(_FIELD, 2) for line in piece.split(b"\n")[:-1])
+        return b"".join([b"%s ||| %s ||| %08x%s\n" % (f, e, n, rest) for n, (f, e, rest) in lines])
+
+    for piece in sorted_lines(map(numbered, pieces), resources.halved()):
+        lines = (line.split(_FIELD, 2) for line in piece.split(b"\n")[:-1])
+        yield b"".join([b"%s ||| %s ||| %s\n" % (f, e, rest[8:]) for f, e, rest in lines])
+
+
+def _write(output: FilePath, pieces: Iterable[bytes]) -> None:
+    """In blocks of one size, so that not even the compressed bytes depend on the shards."""
+    with open_output(output) as file:
+        held = bytearray()
+        for piece in pieces:
+            held += piece
+            while len(held) >= CHUNK_BYTES:
+                file.write(held[:CHUNK_BYTES])
+                del held[:CHUNK_BYTES]
+        file.write(held)

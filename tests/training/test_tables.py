@@ -9,8 +9,8 @@ import pytest
 
 from mosescompat.training.scoring.consolidate import ConsolidateSettings
 from mosescompat.training.scoring.score import ScoreSettings
-from mosescompat.training.sorting import Resources
-from mosescompat.training.tables import TableSettings, build_table
+from mosescompat.training.tables import TableSettings
+from tests.training.both_ways import table_by_counting, table_by_tools
 
 CHILD = "[X][X]"
 
@@ -122,13 +122,16 @@ def test_tables_match_the_reference(tmp_path, seed, hierarchical, smoothing):
     settings = TableSettings(
         ScoreSettings(hierarchical=hierarchical, smoothing=smoothing, unaligned_penalty=True),
         ConsolidateSettings(low_count=True),
-        resources=Resources(threads=1 + seed),
     )
 
-    names = ("extract.f2e", "extract.e2f", "lex.f2e", "lex.e2f", "table")
-    build_table(*(tmp_path / name for name in names), settings)
+    extracts, lexicons = (
+        [tmp_path / f"{x}.f2e", tmp_path / f"{x}.e2f"] for x in ("extract", "lex")
+    )
+    memory = 1 << 30 if seed == 0 else 20_000 * seed  # many runs and ranges, some of them in files
+    text = table_by_counting(extracts[0], lexicons, tmp_path, settings, memory, threads=1 + seed)
 
-    lines = (tmp_path / "table").read_text().splitlines()
+    assert text == table_by_tools(extracts, lexicons, tmp_path, settings)
+    lines = text.splitlines()
     assert lines == sorted(lines)
     table = {tuple(fields[:2]): fields[2:5] for fields in (line.split(" ||| ") for line in lines)}
     assert len(table) == len(lines) == len(forward)
@@ -155,10 +158,37 @@ def test_rewritten_sides_are_sorted_again(tmp_path):
         hierarchical=True, unpaired=True, condition_on_target_label=True, lexical_weight=False
     )
 
-    build_table(tmp_path / "f", tmp_path / "e", "", "", tmp_path / "table", TableSettings(score))
+    table = table_by_tools(
+        [tmp_path / "f", tmp_path / "e"], ["", ""], tmp_path, TableSettings(score)
+    )
 
-    assert [line.split(" ||| ")[:2] for line in (tmp_path / "table").read_text().splitlines()] == [
+    assert [line.split(" ||| ")[:2] for line in table.splitlines()] == [
         ["a [X][ART] [X]", "x [X][ART] [S]"],
         ["a [X][NN] [X]", "x [X][NN] [VP]"],
         ["a [X][NN] b [X]", "x [X][NN] [NP]"],
     ]
+
+
+@pytest.mark.parametrize("unpaired", [False, True])
+@pytest.mark.parametrize("least", [0, 5])
+def test_counting_rounds_and_pairs_up_rules_as_the_tools_do(tmp_path, unpaired, least):
+    """Rules with equal sides, told apart by their children, with counts that are not exact."""
+    draw = random.Random(0)
+    direct, inverse = [], []
+    for _ in range(3000):
+        labels = [draw.choice(["[A]", "[B]"]) if unpaired else CHILD for _ in range(6)]
+        source = " ".join([*labels[:3], draw.choice("abc"), "b [X]"])
+        target = " ".join([*labels[3:], draw.choice("xyz"), "y [X]"])
+        links = [*enumerate(draw.sample(range(3), 3)), (draw.randint(3, 4), draw.randint(3, 4))]
+        count = f"{draw.random() * 10 ** draw.randint(-2, 1):g}"
+        direct.append([source, target, " ".join(f"{i}-{j}" for i, j in links), count])
+        inverse.append([target, source, " ".join(f"{j}-{i}" for i, j in links), count])
+    extracts, lexicons = [tmp_path / "f", tmp_path / "e"], [tmp_path / "lex"] * 2
+    for path, lines in zip(extracts, (direct, inverse), strict=True):
+        path.write_text("".join(" ||| ".join(line) + "\n" for line in lines))
+    lexicons[0].write_text("a x 0.5\nb y 0.25\ny b 0.125\nx c 0.75\n")
+    score = ScoreSettings(True, unpaired, smoothing="kneser-ney", min_count_hierarchical=least)
+
+    counted = table_by_counting(extracts[0], lexicons, tmp_path, TableSettings(score), 200_000)
+
+    assert counted == table_by_tools(extracts, lexicons, tmp_path, TableSettings(score)) != ""

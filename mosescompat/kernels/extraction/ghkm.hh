@@ -111,13 +111,11 @@ class GhkmExtractor : public Extractor {
     }
     if (scope(settings_.flat ? rule_.target : rule_.source) > settings_.max_scope) return;
 
-    const auto [in_direct, in_inverse] = sift();
-    if (!in_direct && !in_inverse) return;
+    if (sieve_ && !passes_sieve()) return;
 
     RuleText text = writer_.spell(rule_);
     if (settings_.tree_to_string) std::swap(text.direct, text.inverse);
-    if (in_inverse) inverse_ << text.inverse << " ||| 1\n";
-    if (!in_direct) return;
+    inverse_ << text.inverse << " ||| 1\n";
     direct_ << text.direct;
     if (settings_.sentence_ids) direct_ << " ||| " << pair_.id;
     direct_ << " ||| 1 |||";
@@ -130,20 +128,17 @@ class GhkmExtractor : public Extractor {
     direct_ << '\n';
   }
 
-  // Whether the direct file needs the rule, and whether the inverse one does.
-  std::pair<bool, bool> sift() {
-    if (!sieve_) return {true, true};
-    if (holes_.empty()) return {!sieve_->surveying, !sieve_->surveying};
-    uint64_t source = SingletonSieve::hash(rule_.source, pair_.source);
-    uint64_t target = SingletonSieve::hash(rule_.target, pair_.target);
-    if (settings_.tree_to_string) std::swap(source, target);
+  bool passes_sieve() {
+    if (holes_.empty()) return !sieve_->surveying;
+    const uint64_t source = SingletonSieve::hash(rule_.source, pair_.source);
+    const uint64_t target = SingletonSieve::hash(rule_.target, pair_.target);
     if (sieve_->surveying) {
       sieve_->survey(source, target);
-      return {false, false};
+      return false;
     }
-    const bool in_direct = sieve_->recurs(source);
-    left_out_ += !in_direct;
-    return {in_direct, sieve_->recurs(target)};
+    const bool matters = sieve_->recurs(source) || sieve_->recurs(target);
+    left_out_ += !matters;
+    return matters;
   }
 
   // How many edges of non-terminals no word pins down.

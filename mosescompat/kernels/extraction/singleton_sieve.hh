@@ -1,4 +1,4 @@
-// Spares the extract files the lines that can change no probability once singletons are dropped:
+// Spares counting the lines that can change no probability once singletons are dropped:
 // see training/extraction/singletons.py.
 #pragma once
 
@@ -35,7 +35,7 @@ class SingletonSieve {
   explicit SingletonSieve(size_t bytes) : rules_(bytes), recurring_sides_(bytes / 16) {}
 
   bool surveying = true;
-  std::atomic<uint64_t> left_out{0};  // lines of the direct file
+  std::atomic<uint64_t> left_out{0};  // lines
 
   // Equal for the sides, of one block, that are spelt alike.
   static uint64_t hash(const Rule::Side& side, const Sentence& sentence) {

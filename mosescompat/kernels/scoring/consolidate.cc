@@ -204,4 +204,26 @@ std::string consolidate(const ConsolidateSettings& settings, const HalfChunk& di
   return out;
 }
 
+std::string consolidate(const ConsolidateSettings& settings, const HalfChunk& direct,
+                        std::string_view inverse_lines, Span<const TargetTotal> totals) {
+  std::string out, number;
+  out.reserve(direct.lines.size() * 256);
+  RuleJoiner joiner(settings, out);
+  size_t next = 0;
+  for (const TargetTotal& total : totals) {
+    std::string_view rest = pop_line(inverse_lines);
+    if (rest.empty()) continue;
+    const Line& line = direct.lines.at(next++);
+    Line inverse = line;
+    inverse.count = parse_count(pop_token(rest));
+    inverse.dense = trim(rest);
+    inverse.sparse = {};
+    append_number(number.erase(), total.count);  // a half's file would keep only six digits
+    inverse.total = parse_count(number);
+    inverse.distinct = total.rules;
+    joiner.join(line, inverse);
+  }
+  return out;
+}
+
 }  // namespace mosescompat::scoring

@@ -30,6 +30,26 @@ void append_link(std::string& out, const Link& link) {
 
 }  // namespace
 
+void HalfLineWriter::drop_rare(PairRules& rules) const {
+  const bool has_gap = source_.blocks.size() + target_.blocks.size() > 2;
+  rules.end_at(std::remove_if(rules.begin(), rules.end(), [&](const RuleCounts& rule) {
+    // Fractional counts that should add up to the limit may fall just short of it.
+    const auto below = [&](float limit) { return rule.count < static_cast<float>(limit - 1e-5); };
+    return below(settings_.min_count) || (has_gap && below(settings_.min_count_gapped)) ||
+           (below(settings_.min_count_hierarchical) && !rule.children.empty());
+  }));
+}
+
+void HalfLineWriter::sort_as_lines(PairRules& rules) {
+  if (rules.size() < 2) return;
+  std::sort(rules.begin(), rules.end(), [&](const RuleCounts& a, const RuleCounts& b) {
+    std::string first, second;
+    append_head(first, a);
+    append_head(second, b);
+    return first < second;
+  });
+}
+
 void HalfLineWriter::append_head(std::string& out, const RuleCounts& rule) {
   const Alignment& links = rule.alignments.winner();
   append_side(out, settings_.inverse ? target_ : source_, links);
@@ -38,7 +58,7 @@ void HalfLineWriter::append_head(std::string& out, const RuleCounts& rule) {
   out += " ||| ";
   append_alignment(out, links);
   out += " ||| ";
-  append_scores(out, rule, links);
+  append_scores(out, rule);
   out += " |||";
 }
 
@@ -87,8 +107,8 @@ void HalfLineWriter::append_alignment(std::string& out, const Alignment& links) 
   }
 }
 
-void HalfLineWriter::append_scores(std::string& out, const RuleCounts& rule,
-                                   const Alignment& links) const {
+void HalfLineWriter::append_scores(std::string& out, const RuleCounts& rule) const {
+  const Alignment& links = rule.alignments.winner();
   const auto put = [&](float score) { append_spaced(out, scaled(score, settings_.log_sign)); };
   if (settings_.lexicon) append_number(out, scaled(lexical_weight(links), settings_.log_sign));
   if (settings_.unaligned_penalty) put(unaligned_penalty(links, nullptr));

@@ -20,14 +20,18 @@ class HalfLineWriter {
   HalfLineWriter(const ScoreSettings& settings, const ParsedSide& source, const ParsedSide& target)
       : settings_(settings), source_(source), target_(target) {}
 
+  void drop_rare(PairRules& rules) const;
+  // Into the order that sorting would give their lines.
+  void sort_as_lines(PairRules& rules);
+
   // `SOURCE ||| TARGET ||| ALIGNMENT ||| SCORES |||`
   void append_head(std::string& out, const RuleCounts& rule);
+  void append_scores(std::string& out, const RuleCounts& rule) const;
   void append_properties(std::string& out, const RuleCounts& rule) const;
 
  private:
   void append_side(std::string& out, const ParsedSide& side, const Alignment& links) const;
   void append_alignment(std::string& out, const Alignment& links);
-  void append_scores(std::string& out, const RuleCounts& rule, const Alignment& links) const;
   double lexical_weight(const Alignment& links) const;
   double unaligned_penalty(const Alignment& links, const Vocabulary* only) const;
   bool has_crossed_nonterminal(const Alignment& links) const;

@@ -91,6 +91,11 @@ py::bytes bytes_filled(size_t size, Fill&& fill) {
   return result;
 }
 
+template <class T>
+py::bytes as_bytes(const std::vector<T>& items) {
+  return {reinterpret_cast<const char*>(items.data()), items.size() * sizeof(T)};
+}
+
 void bind_scoring(py::module_& module) {
   py::class_<Lexicon>(module, "Lexicon")
       .def(py::init())
@@ -103,10 +108,17 @@ void bind_scoring(py::module_& module) {
       }));
   py::class_<ScoreSettings>(module, "Scorer")
       .def(py::init(&score_settings), py::keep_alive<1, 4>())
-      .def("score", [](const ScoreSettings& settings, Text chunk, Text after) {
-        const ScoredChunk scored = without_gil([&] { return score_chunk(settings, chunk, after); });
-        return py::make_tuple(py::bytes(scored.lines), scored.count_of_counts);
+      .def("score", [](const ScoreSettings& self, Text chunk, Text after,
+                       const ScoreSettings* inverse) {
+        const auto scored = without_gil([&] { return score_chunk(self, chunk, after, inverse); });
+        return py::make_tuple(py::bytes(scored.lines), scored.count_of_counts,
+                              py::bytes(scored.inverse_lines), as_bytes(scored.target_counts));
       });
+  module.def("total_by_target", [](py::buffer counts) {
+    HeldBuffers buffers;
+    const auto held = buffers.hold<TargetCount>(counts);
+    return as_bytes(without_gil([&] { return total_by_target(held); }));
+  });
 
   py::class_<HalfChunk>(module, "HalfChunk")
       .def(py::init([](Text chunk, bool with_distinct_counts) {
@@ -119,7 +131,13 @@ void bind_scoring(py::module_& module) {
       .def("join",
            [](const ConsolidateSettings& self, const HalfChunk& direct, const HalfChunk& inverse) {
              return bytes_from([&] { return consolidate(self, direct, inverse); });
-           });
+           })
+      .def("join_mirrored", [](const ConsolidateSettings& self, const HalfChunk& direct,
+                               Text inverse_lines, py::buffer totals) {
+        HeldBuffers buffers;
+        const auto held = buffers.hold<TargetTotal>(totals);
+        return bytes_from([&] { return consolidate(self, direct, inverse_lines, held); });
+      });
   module.def("cut_in_step", &cut_in_step, WithoutGil());
 
   py::class_<ReorderingTable>(module, "ReorderingTable").def(py::init(&reordering_table));

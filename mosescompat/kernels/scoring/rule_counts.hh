@@ -17,6 +17,12 @@ using Alignment = std::vector<Link>;
 
 inline auto by_target(const Link& link) { return std::tie(link.target, link.source, link.block); }
 
+inline void sort_by_target(Alignment& links) {
+  const auto less = [](const Link& a, const Link& b) { return by_target(a) < by_target(b); };
+  if (!std::is_sorted(links.begin(), links.end(), less))
+    std::sort(links.begin(), links.end(), less);
+}
+
 inline bool same_link(const Link& a, const Link& b) { return by_target(a) == by_target(b); }
 
 inline bool same_alignment(const Alignment& a, const Alignment& b) {
@@ -79,6 +85,31 @@ struct RuleCounts {
     for (Tally& tally : properties) tally.clear();
     for (Tally& tally : domains) tally.clear();
   }
+};
+
+// The rules with one pair of sides, in order of first sight. Keeps their memory for the next pair.
+class PairRules {
+ public:
+  RuleCounts& with(const Alignment& children) {
+    for (RuleCounts& rule : *this) {
+      if (same_alignment(rule.children, children)) return rule;
+    }
+    if (size_ == rules_.size()) rules_.emplace_back();
+    RuleCounts& rule = rules_[size_++];
+    rule.reset();
+    rule.children = children;
+    return rule;
+  }
+
+  RuleCounts* begin() { return rules_.data(); }
+  RuleCounts* end() { return begin() + size_; }
+  size_t size() const { return size_; }
+  void end_at(const RuleCounts* end) { size_ = end - begin(); }
+  void clear() { size_ = 0; }
+
+ private:
+  std::vector<RuleCounts> rules_;
+  size_t size_ = 0;
 };
 
 }  // namespace mosescompat::scoring

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "scoring/half_line.hh"
+#include "scoring/mirror.hh"
 #include "scoring/sorted_pairs.hh"
 
 namespace mosescompat::scoring {
@@ -13,22 +14,27 @@ struct Sighting {
   Alignment links, children;
   uint32_t sentence;
   float count, pcfg;
-  std::string_view properties;
+  std::string_view links_text, properties;
 };
 
 // The visitor of walk_sorted_pairs.
 class GroupScorer {
  public:
-  GroupScorer(const ScoreSettings& settings, ScoredChunk& result)
-      : settings_(settings), result_(result) {}
+  GroupScorer(const ScoreSettings& settings, const ScoreSettings* inverse, ScoredChunk& result)
+      : settings_(settings), result_(result) {
+    if (inverse) mirror_.emplace(*inverse, source_, target_);
+  }
 
   void begin_source(std::string_view text) { parse_side(text, source_); }
   void begin_target(std::string_view text) { parse_side(text, target_); }
 
   void add(std::string_view fields) {
-    if (rules_in_use_ == 0 || fields != last_fields_) parse_sighting(fields);
+    if (rules_.size() == 0 || fields != last_fields_) parse_sighting(fields);
     last_fields_ = fields;
-    RuleCounts& rule = rule_with(seen_.children);
+    if (mirror_) mirror_->add(seen_.links_text, seen_.links, seen_.count);
+    RuleCounts& rule = rules_.with(seen_.children);
+    rule.properties.resize(settings_.properties.size());
+    rule.domains.resize(settings_.domains.size());
     rule.count += seen_.count;
     rule.pcfg_sum += seen_.pcfg * seen_.count;
     rule.alignments.add(seen_.links, seen_.count);
@@ -45,21 +51,27 @@ class GroupScorer {
   }
 
   void end_target() {
-    for (size_t i = 0; i < rules_in_use_; ++i) {
-      const RuleCounts& rule = rules_[i];
+    for (const RuleCounts& rule : rules_) {
       total_ += rule.count;
       // `extract-discontinuous --FilterInput` sums up the partners that it left out as a bare gap.
       if (target_.text == kBlockSeparator) continue;
       ++distinct_;
       const double times = rule.count + 0.99999;
       if (times >= 1 && times < 11) ++result_.count_of_counts[static_cast<int>(times)];
-      if (is_too_rare(rule)) continue;
+    }
+    if (target_.text == kBlockSeparator) rules_.clear();
+    writer_.drop_rare(rules_);
+    if (mirror_) {
+      mirror_->end_pair(result_.inverse_lines, result_.target_counts);
+      if (settings_.unpaired) writer_.sort_as_lines(rules_);
+    }
+    for (const RuleCounts& rule : rules_) {
       writer_.append_head(drafts_, rule);
       const size_t head_end = drafts_.size();
       writer_.append_properties(drafts_, rule);
       waiting_.push_back({head_end, drafts_.size(), rule.count});
     }
-    rules_in_use_ = 0;
+    rules_.clear();
   }
 
   void end_source() {
@@ -101,7 +113,7 @@ class GroupScorer {
     const size_t braces = std::min(fields.find("{{"), fields.size());
     seen_.properties = fields.substr(braces);
     fields = fields.substr(0, braces);
-    parse_alignment(pop_field(fields));
+    parse_alignment(seen_.links_text = pop_field(fields));
     if (settings_.sentence_ids) {
       const std::string_view sentence = pop_field(fields);
       if (sentence.empty()) throw BadInput("no sentence number; extract with --IncludeSentenceId");
@@ -116,8 +128,7 @@ class GroupScorer {
   void parse_alignment(std::string_view text) {
     Alignment& links = seen_.links;
     parse_links(text, links);
-    std::sort(links.begin(), links.end(),
-              [](const Link& a, const Link& b) { return by_target(a) < by_target(b); });
+    sort_by_target(links);
     links.erase(std::unique(links.begin(), links.end(), same_link), links.end());
     seen_.children.clear();
     for (const Link& link : links) {
@@ -144,28 +155,6 @@ class GroupScorer {
     }
   }
 
-  RuleCounts& rule_with(const Alignment& children) {
-    for (size_t i = 0; i < rules_in_use_; ++i) {
-      if (same_alignment(rules_[i].children, children)) return rules_[i];
-    }
-    if (rules_in_use_ == rules_.size()) {
-      rules_.emplace_back().properties.resize(settings_.properties.size());
-      rules_.back().domains.resize(settings_.domains.size());
-    }
-    RuleCounts& rule = rules_[rules_in_use_++];
-    rule.reset();
-    rule.children = children;
-    return rule;
-  }
-
-  bool is_too_rare(const RuleCounts& rule) const {
-    // Fractional counts that should add up to the limit may fall just short of it.
-    const auto below = [&](float limit) { return rule.count < static_cast<float>(limit - 1e-5); };
-    const bool has_gap = source_.blocks.size() + target_.blocks.size() > 2;
-    return below(settings_.min_count) || (has_gap && below(settings_.min_count_gapped)) ||
-           (below(settings_.min_count_hierarchical) && !rule.children.empty());
-  }
-
   const ScoreSettings& settings_;
   ScoredChunk& result_;
   ParsedSide source_, target_;
@@ -173,8 +162,8 @@ class GroupScorer {
 
   std::string_view last_fields_;
   Sighting seen_;
-  std::vector<RuleCounts> rules_;  // those with the current two sides, and spare ones
-  size_t rules_in_use_ = 0;
+  PairRules rules_;
+  std::optional<Mirror> mirror_;
 
   std::string drafts_;
   std::vector<Draft> waiting_;
@@ -185,10 +174,10 @@ class GroupScorer {
 }  // namespace
 
 ScoredChunk score_chunk(const ScoreSettings& settings, std::string_view chunk,
-                        std::string_view after) {
+                        std::string_view after, const ScoreSettings* inverse) {
   ScoredChunk result;
   result.lines.reserve(chunk.size() * 2);
-  GroupScorer scorer(settings, result);
+  GroupScorer scorer(settings, inverse, result);
   walk_sorted_pairs(chunk, after, scorer);
   return result;
 }

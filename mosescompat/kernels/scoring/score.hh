@@ -11,6 +11,7 @@
 #include "common/vocabulary.hh"
 #include "scoring/domain_feature.hh"
 #include "scoring/lexicon.hh"
+#include "scoring/target_totals.hh"
 
 namespace mosescompat::scoring {
 
@@ -34,10 +35,12 @@ using CountOfCounts = std::array<uint64_t, 11>;
 struct ScoredChunk {
   std::string lines;
   CountOfCounts count_of_counts{};
+  std::string inverse_lines;  // with `target_counts`, what a Mirror writes: one for each rule
+  std::vector<TargetCount> target_counts;
 };
 
-// `chunk` and `after` are those of walk_sorted_pairs.
+// `chunk` and `after` are those of walk_sorted_pairs. With `inverse`, both halves are scored.
 ScoredChunk score_chunk(const ScoreSettings& settings, std::string_view chunk,
-                        std::string_view after);
+                        std::string_view after, const ScoreSettings* inverse);
 
 }  // namespace mosescompat::scoring

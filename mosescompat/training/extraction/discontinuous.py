@@ -44,7 +44,7 @@ def extract_discontinuous(
     were left out, so that p(f|e) is that of the full table.
     """
     if filter_input is None:
-        method = _method(corpus, settings)
+        method = discontinuous_method(settings, corpus.weights is not None)
         write_batches(extract_batches(method, corpus, threads), files)
         return
 
@@ -59,11 +59,10 @@ def extract_discontinuous(
     write_batches(chain(extraction.matching(), left_out), files)
 
 
-def _method(
-    corpus: Corpus, settings: DiscontinuousSettings, targets: bytes | None = None
+def discontinuous_method(
+    settings: DiscontinuousSettings, weighted: bool = False, targets: bytes | None = None
 ) -> Method:
     placeholders = [encode(word) for word in settings.placeholders]
-    weighted = corpus.weights is not None
 
     def new_extractor() -> Extractor:
         extractor = DiscontinuousExtractor(settings, placeholders, weighted, targets is not None)
@@ -81,6 +80,7 @@ class _FilteredExtraction:
         self, corpus: Corpus, settings: DiscontinuousSettings, path: FilePath, threads: int | None
     ) -> None:
         self._corpus, self._settings, self._threads = corpus, settings, threads
+        self._weighted = corpus.weights is not None
         sentences = [words for chunk in read_chunks(path) for words in _sentences(chunk)]
         self._numbers = {word: n for n, word in enumerate(dict.fromkeys(chain(*sentences)), 1)}
         if not self._numbers:
@@ -90,7 +90,7 @@ class _FilteredExtraction:
         self._kept: dict[bytes, float] = {}  # the count of each target
 
     def matching(self) -> Iterator[Batch]:
-        method = _method(self._corpus, self._settings)._replace(
+        method = discontinuous_method(self._settings, self._weighted)._replace(
             pairs_per_batch=_PAIRS_PER_SUFFIX_ARRAY, prepare=self._keep_matches
         )
         for batch in extract_batches(method, self._corpus, self._threads):
@@ -102,7 +102,7 @@ class _FilteredExtraction:
         wanted = b"\n".join(_with_prefixes(self._kept))
         chunks = sorted(self._chunks, key=lambda chunk: chunk.alignment.first_line)
         batches = extract_chunks(
-            _method(self._corpus, self._settings, wanted), chunks, self._threads
+            discontinuous_method(self._settings, self._weighted, wanted), chunks, self._threads
         )
         totals: dict[bytes, float] = {}
         for batch in track(batches, "counting targets", "pairs", size=lambda batch: batch.pairs):
@@ -127,7 +127,7 @@ class _FilteredExtraction:
     def _add_targets(self, counts: dict[bytes, float], batch: Batch) -> None:
         lines = batch.inverse.split(b"\n")[:-1]
         found: Iterable[tuple[bytes, float]]
-        if self._corpus.weights is None:
+        if not self._weighted:
             found = Counter([line.partition(_FIELD)[0] for line in lines]).items()
         else:
             found = ((line.partition(_FIELD)[0], float(line.split(_FIELD)[-1])) for line in lines)

@@ -1,7 +1,7 @@
 """Run any extractor over a corpus, on all cores, with its output in corpus order."""
 
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from operator import attrgetter
 from typing import NamedTuple
@@ -28,6 +28,7 @@ class Method(NamedTuple):
     warns: bool = True  # of skipped pairs: only one of several passes over a corpus should
     prepare: Callable[[Extractor, CorpusChunk], None] = lambda *_: None  # before each batch
     read_alignment: Callable[[Chunk], bytes] = attrgetter("data")
+    read_labels: Callable[[bytes], Collection[tuple[str, ...]]] = lambda _: ()  # of inverse lines
 
 
 class Batch(NamedTuple):
@@ -40,12 +41,17 @@ class Batch(NamedTuple):
     source_trees: Sequence[Tree]
     target_trees: Sequence[Tree]
     skips: dict[int, Skip]  # by index in the batch
+    label_sequences: Collection[tuple[str, ...]] = ()
 
 
 def extract_batches(method: Method, corpus: Corpus, threads: int | None = None) -> Iterator[Batch]:
-    """Warns of each pair that is skipped, and stops if the files cannot belong together."""
     batches = extract_chunks(method, read_corpus(corpus, method.pairs_per_batch), threads)
-    report = SkipReport(method.warns)
+    return with_warnings(batches, method.warns)
+
+
+def with_warnings(batches: Iterable[Batch], warns: bool = True) -> Iterator[Batch]:
+    """Warns of each pair that is skipped, and stops if the files cannot belong together."""
+    report = SkipReport(warns)
     for batch in track(batches, "extracting", "pairs", size=lambda batch: batch.pairs):
         report.add(batch.pairs, batch.skips.values())
         yield batch
@@ -103,4 +109,5 @@ def _extract(extractor: Extractor, method: Method, chunk: CorpusChunk) -> Batch:
         for index, file, cause, out_of_range in skipped
     }
     pairs = chunk.alignment.data.count(b"\n")
-    return Batch(direct, inverse, orientations, pairs, source.trees, target.trees, skips)
+    labels = method.read_labels(inverse)
+    return Batch(direct, inverse, orientations, pairs, source.trees, target.trees, skips, labels)

@@ -1,6 +1,6 @@
 """String-to-tree and tree-to-string rules: Moses's `extract-ghkm`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from mosescompat.errors import UserError
 from mosescompat.formats.corpus import (
@@ -32,17 +32,14 @@ def extract_ghkm(
     label_files: GhkmLabelFiles | None = None,
     threads: int | None = None,
 ) -> None:
-    write_batches(ghkm_batches(corpus, settings, label_files or GhkmLabelFiles(), threads), files)
+    batches = extract_batches(ghkm_method(settings), corpus, threads)
+    write_batches(with_ghkm_labels(batches, settings, label_files or GhkmLabelFiles()), files)
 
 
-def ghkm_batches(
-    corpus: Corpus,
-    settings: GhkmSettings,
-    label_files: GhkmLabelFiles,
-    threads: int | None = None,
-    sieve: SingletonSieve | None = None,
+def with_ghkm_labels(
+    batches: Iterable[Batch], settings: GhkmSettings, label_files: GhkmLabelFiles
 ) -> Iterator[Batch]:
-    """The rules, batch by batch. `label_files` are written after the last."""
+    """`batches` again. `label_files` are written after the last."""
     needs_source_labels = label_files.source_label_set or label_files.source_unknown_labels
     if needs_source_labels and not settings.source_labels:
         raise UserError("--SourceLabelSet and --SourceUnknownWordLabel need --SourceLabels")
@@ -51,7 +48,7 @@ def ghkm_batches(
     source, target = (
         (tree_side, string_side) if settings.tree_to_string else (string_side, tree_side)
     )
-    for batch in extract_batches(ghkm_method(settings, sieve), corpus, threads):
+    for batch in batches:
         source.add(batch.source_trees, batch.skips)
         target.add(batch.target_trees, batch.skips)
         yield batch
@@ -76,7 +73,7 @@ def ghkm_batches(
         _write_unknown_labels(tree_side, string_side, settings, label_files)
 
 
-def ghkm_method(settings: GhkmSettings, sieve: SingletonSieve | None) -> Method:
+def ghkm_method(settings: GhkmSettings, sieve: SingletonSieve | None = None) -> Method:
     def read_trees(chunk: Chunk) -> Side:
         side = parsed_side(chunk)
         trees = side.trees

@@ -1,6 +1,6 @@
 """Hierarchical rules, with or without syntactic labels: Moses's `extract-rules`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from mosescompat.formats.corpus import Corpus, labelled_side, plain_side
 from mosescompat.formats.reading import FilePath
@@ -21,21 +21,25 @@ def extract_hiero(
     label_files: LabelFiles | None = None,
     threads: int | None = None,
 ) -> None:
-    write_batches(hiero_batches(corpus, settings, label_files or LabelFiles(), threads), files)
+    batches = extract_batches(hiero_method(settings), corpus, threads)
+    write_batches(with_hiero_labels(batches, settings, label_files or LabelFiles()), files)
 
 
-def hiero_batches(
-    corpus: Corpus, settings: HieroSettings, label_files: LabelFiles, threads: int | None = None
-) -> Iterator[Batch]:
-    """The rules, batch by batch. `label_files` are written after the last."""
-    method = Method(
+def hiero_method(settings: HieroSettings) -> Method:
+    return Method(
         lambda: hiero_extractor(settings),
         pairs_per_batch=16,
         read_source=labelled_side if settings.source_syntax else plain_side,
         read_target=labelled_side if settings.target_syntax else plain_side,
     )
+
+
+def with_hiero_labels(
+    batches: Iterable[Batch], settings: HieroSettings, label_files: LabelFiles
+) -> Iterator[Batch]:
+    """`batches` again. `label_files` are written after the last."""
     statistics = LabelStatistics()
-    for batch in extract_batches(method, corpus, threads):
+    for batch in batches:
         statistics.add(batch.target_trees, batch.skips)
         yield batch
 

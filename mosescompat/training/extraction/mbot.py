@@ -1,6 +1,6 @@
 """Rules with several target trees: shallow MBOT rules (Braune et al. 2013)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from mosescompat.formats.corpus import Corpus, parsed_side
 from mosescompat.formats.reading import decode
@@ -20,25 +20,27 @@ def extract_mbot(
     label_files: LabelFiles | None = None,
     threads: int | None = None,
 ) -> None:
-    write_batches(mbot_batches(corpus, settings, label_files or LabelFiles(), threads), files)
+    batches = extract_batches(mbot_method(settings), corpus, threads)
+    write_batches(with_mbot_labels(batches, label_files or LabelFiles()), files)
 
 
-def mbot_batches(
-    corpus: Corpus, settings: MbotSettings, label_files: LabelFiles, threads: int | None = None
-) -> Iterator[Batch]:
-    """The rules, batch by batch. `label_files` are written after the last."""
-    method = Method(
+def mbot_method(settings: MbotSettings) -> Method:
+    return Method(
         lambda: mbot_extractor(settings),
         pairs_per_batch=32,
         read_source=parsed_side,
         read_target=parsed_side,
+        read_labels=lambda inverse: set(_label_sequences(inverse)),
     )
+
+
+def with_mbot_labels(batches: Iterable[Batch], label_files: LabelFiles) -> Iterator[Batch]:
+    """`batches` again. `label_files` are written after the last."""
     statistics = LabelStatistics()
     sequences: set[tuple[str, ...]] = set()
-    for batch in extract_batches(method, corpus, threads):
+    for batch in batches:
         statistics.add(batch.target_trees, batch.skips)
-        if label_files.glue_grammar:
-            sequences.update(_label_sequences(batch.inverse))
+        sequences.update(batch.label_sequences)
         yield batch
 
     if label_files.glue_grammar:

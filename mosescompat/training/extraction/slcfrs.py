@@ -15,6 +15,9 @@ def extract_slcfrs(
     label_files: LabelFiles | None = None,
     threads: int | None = None,
 ) -> None:
-    method = Method(lambda: slcfrs_extractor(settings), pairs_per_batch=16)
-    write_batches(extract_batches(method, corpus, threads), files)
+    write_batches(extract_batches(slcfrs_method(settings), corpus, threads), files)
     write_unlabelled_files(label_files or LabelFiles())
+
+
+def slcfrs_method(settings: SlcfrsSettings) -> Method:
+    return Method(lambda: slcfrs_extractor(settings), pairs_per_batch=16)

@@ -36,7 +36,7 @@ def score_reordering(
 ) -> None:
     """Write a table for each model, all in one pass; smoothing with counts takes one more."""
     models = list(outputs)
-    smoothing: list[ClassCounts] = [[[settings.smoothing] * _MOST_CLASSES] * 2] * len(models)
+    smoothing = [_constant(settings)] * len(models)
     totals: list[ClassCounts] = []
     if settings.smooth_with_counts:
         totals = _count_orientations(extract, models, smoothing, settings)
@@ -52,9 +52,20 @@ def score_reordering(
                 file.write(lines)
 
 
+def score_groups(lines: bytes, model: ReorderingModel, settings: ReorderingSettings) -> bytes:
+    """The entries for sorted `lines`, which hold all lines of each source side among them."""
+    table = _scoring.ReorderingTable(model, _constant(settings), settings.min_count_gapped)
+    (entries,), _ = _scoring.score_orientations([table], lines, b"", [])
+    return entries
+
+
 def copy_without_phrases(table: FilePath, output: FilePath) -> None:
     """The scores alone, which is what Moses writes for a model conditioned on the source side."""
     write_lines(output, (line.rpartition("|||")[2] for line in read_lines(table)))
+
+
+def _constant(settings: ReorderingSettings) -> ClassCounts:
+    return [[settings.smoothing] * _MOST_CLASSES] * 2
 
 
 def _scored(

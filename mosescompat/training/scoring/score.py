@@ -61,11 +61,6 @@ class ScoreSettings:
         """Whether each line says how many rules share its counted side."""
         return self.smoothing == "kneser-ney"
 
-    @property
-    def keeps_order(self) -> bool:
-        """Whether the direct half comes out sorted. It does not if its sides are rewritten."""
-        return not (self.unpaired or self.condition_on_target_label)
-
     def for_half(self, inverse: bool) -> "ScoreSettings":
         """What does not depend on the direction goes into the direct half alone."""
         if inverse:
@@ -84,18 +79,22 @@ class ScoreSettings:
         )
 
 
+def load_scorer(lexicon: FilePath, settings: ScoreSettings, inverse: bool) -> _scoring.Scorer:
+    settings = settings.for_half(inverse)
+    return _scoring.Scorer(
+        settings,
+        inverse,
+        _read_lexicon(lexicon) if settings.lexical_weight else None,
+        _read_words(settings.function_words) if settings.function_words else None,
+        [feature.load() for feature in settings.domains],
+    )
+
+
 class HalfScorer:
     """Scores one extract file. `count_of_counts` is complete when `score` has run to its end."""
 
     def __init__(self, lexicon: FilePath, settings: ScoreSettings, inverse: bool) -> None:
-        settings = settings.for_half(inverse)
-        self._kernel = _scoring.Scorer(
-            settings,
-            inverse,
-            _read_lexicon(lexicon) if settings.lexical_weight else None,
-            _read_words(settings.function_words) if settings.function_words else None,
-            [feature.load() for feature in settings.domains],
-        )
+        self._kernel = load_scorer(lexicon, settings, inverse)
         self.count_of_counts = [0] * COUNT_OF_COUNTS_LENGTH
 
     def score(self, extract: Iterable[Chunk], threads: int) -> Iterator[bytes]:
@@ -108,7 +107,7 @@ class HalfScorer:
 
     def _score_groups(self, groups: SourceGroups) -> tuple[bytes, list[int]]:
         with groups.chunk.located():
-            return self._kernel.score(groups.chunk.data, groups.after)
+            return self._kernel.score(groups.chunk.data, groups.after, None)[:2]
 
 
 def score_half(

@@ -10,7 +10,8 @@ from mosescompat.training.extraction.phrases import extract_phrases
 from mosescompat.training.extraction.settings import ExtractFiles, PhraseSettings
 from mosescompat.training.filtering import filter_table
 from mosescompat.training.lexicon import build_lexicons
-from mosescompat.training.tables import build_table
+from mosescompat.training.tables import TableSettings
+from tests.training.both_ways import table_by_tools
 from tests.training.extraction.gapped import (
     NE_PLUS,
     can_match,
@@ -123,7 +124,8 @@ def test_filtered_extraction_keeps_all_scores_and_counts(tmp_path, settings, wei
     files = ExtractFiles.at(tmp_path / "out")
     for name, only in [("full", None), ("tailored", tmp_path / "input")]:
         extract_discontinuous(corpus, files, settings, filter_input=only)
-        build_table(files.direct, files.inverse, *lexicons, tmp_path / name)
+        table = table_by_tools([files.direct, files.inverse], lexicons, tmp_path, TableSettings())
+        (tmp_path / name).write_text(table)
     filter_table(tmp_path / "full", tmp_path / "input", tmp_path / "filtered")
     assert " ||| || ||| " in (tmp_path / "out.inv").read_text()
     assert (tmp_path / "tailored").read_text() == (tmp_path / "filtered").read_text() != ""

@@ -1,0 +1,106 @@
+"""Where one stage leaves its results for the next: in memory up to a budget, and then in files."""
+
+import os
+import tempfile
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from mosescompat.errors import UserError
+from mosescompat.training.sorting import Resources
+from mosescompat.workers import Workers
+
+# A shard in flight takes up to four times its size, and all of them get half of the budget.
+_BUDGET_PER_SHARD_BYTE = 8
+_RESULTS_WAITING = 2
+
+
+@dataclass
+class _Blob:
+    place: bytes | Path
+
+
+class Stored(NamedTuple):
+    """Some bytes in a store. Those in files can be read on any machine that sees the folder."""
+
+    blob: _Blob
+    start: int
+    end: int
+
+    @property
+    def size(self) -> int:
+        return self.end - self.start
+
+    def part(self, start: int, end: int) -> "Stored":
+        return Stored(self.blob, self.start + start, self.start + end)
+
+    def read(self) -> bytes:
+        if isinstance(self.blob.place, bytes):
+            return self.blob.place[self.start : self.end]
+        with self.blob.place.open("rb") as file:
+            file.seek(self.start)
+            return file.read(self.size)
+
+
+class Store:
+    """Keeps everything in files. Each has a new name, so a shard that runs twice does no harm."""
+
+    def __init__(self, resources: Resources, folder: Path, threads: int) -> None:
+        self.resources = resources
+        self.largest_shard = resources.memory // (
+            _BUDGET_PER_SHARD_BYTE * (threads + _RESULTS_WAITING)
+        )
+        self._folder = folder
+
+    def put(self, data: bytes) -> Stored:
+        path = self._folder / os.urandom(12).hex()
+        try:
+            path.write_bytes(data)
+        except OSError as error:
+            cause = f"a scratch file cannot be written: {error.strerror}"
+            raise UserError(f"{self._folder.parent}: {cause}") from None
+        return Stored(_Blob(path), 0, len(data))
+
+    def discard(self, items: Iterable[Stored]) -> None:
+        """Free what `put` returned, with all its parts."""
+        for item in items:
+            if isinstance(item.blob.place, Path):
+                item.blob.place.unlink()
+            else:
+                self._forget(item)
+
+    def _forget(self, item: Stored) -> None:
+        item.blob.place = b""
+
+
+class _SpillingStore(Store):
+    """Keeps half of the memory budget's worth out of files."""
+
+    def __init__(self, resources: Resources, folder: Path) -> None:
+        super().__init__(resources, folder, resources.thread_count)
+        self._room = resources.memory // 2
+        self._lock = threading.Lock()
+
+    def put(self, data: bytes) -> Stored:
+        with self._lock:
+            if len(data) <= self._room:
+                self._room -= len(data)
+                return Stored(_Blob(data), 0, len(data))
+        return super().put(data)
+
+    def _forget(self, item: Stored) -> None:
+        super()._forget(item)
+        with self._lock:
+            self._room += item.size
+
+
+@contextmanager
+def open_store(resources: Resources, workers: Workers) -> Iterator[Store]:
+    """On a cluster, the budget is that of each worker thread."""
+    # After an error, shards that are still at work may write while the folder is removed.
+    with tempfile.TemporaryDirectory(dir=resources.scratch, ignore_cleanup_errors=True) as name:
+        folder = Path(name).absolute()
+        yield _SpillingStore(resources, folder) if workers.local else Store(resources, folder, 1)
