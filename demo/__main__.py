@@ -22,7 +22,9 @@ class Suffixes(NamedTuple):
 
 SYSTEMS = {
     "phrase": Suffixes(),
+    "discontinuous": Suffixes(),
     "hiero": Suffixes(),
+    "slcfrs": Suffixes(),
     "string-to-tree": Suffixes(target="tree.de"),
     "tree-to-string": Suffixes(source="tree.en"),
     "string-to-string": Suffixes(target="tree.de"),

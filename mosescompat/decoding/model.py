@@ -1,5 +1,6 @@
 """Loads a plan's files, and describes the result to the kernels (kernels/decoding/model.hh)."""
 
+import logging
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -78,9 +79,16 @@ def load_model(plan: Plan) -> Model:
     has_source_gaps = has_blocks and any(table.has_source_gaps for table in tables.values())
     # Rules with several target blocks over a tree are MBOT's, and must match that tree.
     is_mbot = has_blocks and not has_source_gaps and plan.input.type is InputType.TREE
-    uses = {
-        name: _use(step, tables[name], plan.indices[name], is_mbot) for name, step in steps.items()
-    }
+    uses = {}
+    for name, step in steps.items():
+        # EMS gives every grammar tree input and an on-disk table, also one with source gaps.
+        matches_labels = is_mbot or (step.is_on_disk and not has_source_gaps)
+        uses[name] = _use(step, tables[name], plan.indices[name], matches_labels)
+    if plan.first(InnerDistortion) and not has_source_gaps:
+        logging.getLogger(__name__).warning(
+            "InnerDistortion has no phrase with a source gap to score; "
+            "filter-model-given-input.pl drops them all unless it is given -Hierarchical"
+        )
     if has_blocks:
         _check_for_blocks(plan, has_source_gaps, uses.values())
     default_span = 0 if has_blocks else _DEFAULT_CHART_SPAN
@@ -133,7 +141,7 @@ def _check_for_blocks(plan: Plan, has_source_gaps: bool, uses: Iterable[TableUse
             raise plan.configuration.error("feature", f"rules with gaps do not work with {name}")
 
 
-def _use(step: DecodingStep, table: RuleTable, first_index: int, is_mbot: bool) -> TableUse:
+def _use(step: DecodingStep, table: RuleTable, first_index: int, matches_labels: bool) -> TableUse:
     return TableUse(
         table,
         step.name,
@@ -141,6 +149,6 @@ def _use(step: DecodingStep, table: RuleTable, first_index: int, is_mbot: bool) 
         step.input_factors,
         step.output_factors,
         step.limit,
-        is_mbot if step.matches_source_labels is None else step.matches_source_labels,
+        matches_labels if step.matches_source_labels is None else step.matches_source_labels,
         generates=isinstance(step, GenerationTable),
     )

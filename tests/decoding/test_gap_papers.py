@@ -23,7 +23,7 @@ CHART_FEATURES = ("SourceGapDegree", "TargetGapDegree")
 def decoder(tmp_path):
     """Without pruning, for `rules` that have no scores. In the chart, Y is a non-terminal."""
 
-    def load(rules, algorithm):
+    def load(rules, algorithm, kind="Memory", input_type=0):
         fields = (rule.replace("Y", "[X][X]").rpartition(" ||| ") for rule in rules)
         write_lines(
             tmp_path / "rules", (f"{sides} ||| 0.5 ||| {links}" for sides, _, links in fields)
@@ -31,11 +31,14 @@ def decoder(tmp_path):
         write_lines(tmp_path / "glue", hiero_glue())
         tables = ["rules", "glue"] if algorithm == 3 else ["rules"]
         names = CHART_FEATURES if algorithm == 3 else PHRASE_FEATURES
-        table = "PhraseDictionaryMemory num-features=1 input-factor=0 output-factor=0 table-limit=0"
+        table = (
+            f"PhraseDictionary{kind} num-features=1 input-factor=0 output-factor=0 table-limit=0"
+        )
         features = {name: name for name in (*names, "UnknownWordPenalty")}
         features |= {name: f"{table} path={tmp_path / name}" for name in tables}
         ini = {
             "input-factors": ["0"],
+            "inputtype": [str(input_type)],
             "mapping": [f"{number} T {number}" for number in range(len(tables))],
             "search-algorithm": [str(algorithm)],
             "cube-pruning-pop-limit": [str(ALL)],
@@ -80,6 +83,13 @@ def test_phrases_reach_figure_1_unit_by_unit(decoder, algorithm, name, crossings
     assert values(translation, ["CrossingCount"]) == [crossings]
 
 
+def test_a_table_that_may_have_lost_its_source_gaps_gets_a_warning(decoder, caplog):
+    decoder(unit_phrases(FIGURE_1["bonbon"]), 0)
+    assert not caplog.text
+    decoder(unit_phrases(FIGURE_1["cross-serial"]), 0)
+    assert "unless it is given -Hierarchical" in caplog.text
+
+
 def test_blocks_keep_their_order_and_no_gap_is_empty(decoder):
     found = translations(decoder(unit_phrases(FIGURE_1["cross-serial"]), 0), "a b")
     assert set(found) == {"A1 B1 A2 B2", "B1 A1 B2 A2"}
@@ -118,7 +128,8 @@ def test_figure_2_turns_crossed_dependencies_into_nested_ones(decoder):
         assert not translations(loaded, " ".join(source + "d"))
 
 
-def test_figure_5_fills_a_source_gap(decoder):
+@pytest.mark.parametrize("setup", [(), ("OnDisk", 3)], ids=["plain", "as EMS has it"])
+def test_figure_5_fills_a_source_gap(decoder, setup):
     rules = [
         "er [X] ||| he [X] ||| 0-0",
         "geeignet [X] ||| appropriate [X] ||| 0-0",
@@ -126,7 +137,9 @@ def test_figure_5_fills_a_source_gap(decoder):
         "wäre [X] || Y gewesen Y [X] ||| would have been Y Y [X] ||| 0-0 1-3 2-2 3-4",
         "Y damit auch Y [X] ||| also Y [X] ||| 0-1 2-0 3-1",
     ]
-    found = translations(decoder(rules, 3), "er wäre damit auch geeignet gewesen , um zu fördern")
+    found = translations(
+        decoder(rules, 3, *setup), "er wäre damit auch geeignet gewesen , um zu fördern"
+    )
     translation = found["he also would have been appropriate to promote"]
     assert values(translation, CHART_FEATURES) == [1, 0]
     assert ((2, 3), (5, 11)) in [step.spans for step in translation.derivation.applications]

@@ -39,6 +39,7 @@ class DecodingStep(TableFeature):
 
     limit = 0
     matches_source_labels: bool | None = None  # None leaves it to the rules and the input
+    is_on_disk = False  # of Moses's tables, only this kind looks at source labels
 
     def configure(self, arguments: Arguments) -> None:
         self.locate(arguments)
@@ -58,9 +59,8 @@ class TranslationTable(DecodingStep):
     def configure(self, arguments: Arguments) -> None:
         super().configure(arguments)
         self.limit = arguments.get("table-limit", values.count, 20)
-        # Only this table of Moses's looks at source labels.
-        default = True if arguments.line.kind == "PhraseDictionaryOnDisk" else None
-        self.matches_source_labels = arguments.get("match-source-labels", values.boolean, default)
+        self.is_on_disk = arguments.line.kind == "PhraseDictionaryOnDisk"
+        self.matches_source_labels = arguments.get("match-source-labels", values.boolean, None)
 
     def open(self) -> RuleTable:
         table = tables.open_rule_table(
