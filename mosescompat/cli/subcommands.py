@@ -7,7 +7,7 @@ from mosescompat import __version__
 from mosescompat.cli.options import ToolParser
 
 SUBCOMMANDS = {
-    "train": "train and tune a system on an aligned corpus",
+    "train": "train and tune a system on a parallel corpus",
     "translate": "translate with a trained system",
     "alignments": "count the alignments that only systems with gaps can derive",
     "check": "say whether a moses.ini will run",

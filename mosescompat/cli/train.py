@@ -1,6 +1,8 @@
-"""`mosescompat train`: from an aligned corpus to a tuned system."""
+"""`mosescompat train`: from a parallel corpus to a tuned system."""
 
+import re
 import sys
+from argparse import ArgumentTypeError
 from dataclasses import fields
 from pathlib import Path
 
@@ -15,12 +17,33 @@ def parser() -> ToolParser:
     )
     parser.add_argument("--system", required=True, choices=SYSTEM_NAMES, help="the kind of rules")
     for name, value, meaning in [
-        ("--source", "F", "tokenised source sentences, or their trees"),
-        ("--target", "E", "tokenised target sentences, or their trees"),
-        ("--alignment", "A", "word links, source position first"),
+        ("--source", "F", "source sentences, or their trees"),
+        ("--target", "E", "target sentences, or their trees"),
         ("--output", "DIR", "the folder for moses.ini and its tables"),
     ]:
         parser.add_argument(name, required=True, type=Path, metavar=value, help=meaning)
+
+    text = parser.add_argument_group("text")
+    text.add_argument(
+        "--alignment",
+        type=Path,
+        metavar="A",
+        help="word links, source position first; F and E are then taken as they are",
+    )
+    text.add_argument(
+        "--text",
+        choices=("raw", "tokenised"),
+        help="whether to tokenise and truecase (default: judge each file by its punctuation)",
+    )
+    for side in ("source", "target"):
+        meaning = "such as en (default: from the file's name)"
+        text.add_argument(f"--{side}-language", type=_language, metavar="CODE", help=meaning)
+    text.add_argument(
+        "--max-sentence-length",
+        type=positive,
+        metavar="N",
+        help=f"align no longer ones (default: {TrainingSettings.max_sentence_length})",
+    )
 
     ghkm = parser.add_argument_group("string-to-tree, tree-to-string and string-to-string")
     ghkm.add_argument("--fill-up", action="store_true", help="add non-syntactic phrases")
@@ -96,17 +119,24 @@ def parser() -> ToolParser:
         ("n_best", positive, "translations of a sentence in each"),
         ("seed", natural, "for the optimiser's random choices"),
     ]:
-        text = f"{meaning} (default: {getattr(TrainingSettings, name)})"
-        tuning.add_argument(f"--{name.replace('_', '-')}", type=kind, metavar="N", help=text)
+        shown = f"{meaning} (default: {getattr(TrainingSettings, name)})"
+        tuning.add_argument(f"--{name.replace('_', '-')}", type=kind, metavar="N", help=shown)
 
     parser.add_argument(
         "--memory",
         type=memory_size,
         metavar="SIZE",
-        help=f"for sorting, such as 4G or 20%% (default: {TrainingSettings.memory >> 30}G)",
+        help=f"for counting rules, such as 4G or 20%% (default: {TrainingSettings.memory >> 30}G)",
     )
     parser.add_threads("--threads")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="of Dask, to work on its cluster")
     return parser
+
+
+def _language(code: str) -> str:
+    if not re.fullmatch("[a-z]{2,3}", code):
+        raise ArgumentTypeError(f"expected a language code such as en or de, not {code!r}")
+    return code
 
 
 def main(arguments: list[str]) -> None:

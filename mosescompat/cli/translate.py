@@ -7,16 +7,21 @@ from mosescompat.cli.options import ToolParser
 
 def parser() -> ToolParser:
     parser = ToolParser(
-        "mosescompat translate", "Translate the tokenised sentences of standard input, one a line."
+        "mosescompat translate", "Translate the sentences or trees of standard input."
     )
     parser.add_argument("folder", type=Path, metavar="DIR", help="the output of mosescompat train")
+    parser.add_argument(
+        "--tokenised",
+        action="store_true",
+        help="read and write the decoder's own tokens, even if the system was trained on raw text",
+    )
     parser.add_threads("--threads")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="of Dask, to work on its cluster")
     return parser
 
 
 def main(arguments: list[str]) -> None:
     options = parser().parse_args(arguments)
-    from mosescompat.decoding.batch import run_decoder
-    from mosescompat.experiment.model import open_folder
+    from mosescompat.experiment.translation import translate_input
 
-    run_decoder(open_folder(options.folder, options.threads))
+    translate_input(options.folder, options.tokenised, options.threads, options.scheduler)

@@ -1,20 +1,21 @@
 """What `moses` does: translate a file or a pipe, and write every output in input order."""
 
 import sys
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 
 from mosescompat.decoding.configuration import Configuration
 from mosescompat.decoding.decoder import Decoder
 from mosescompat.decoding.output.lists import format_weights_report
-from mosescompat.decoding.output.report import Reporter, output_files
-from mosescompat.decoding.output.settings import read_output_settings
+from mosescompat.decoding.output.report import Report, Reporter, output_files
+from mosescompat.decoding.output.settings import OutputSettings, read_output_settings
 from mosescompat.decoding.plan import Plan
 from mosescompat.decoding.settings import read_threads
 from mosescompat.formats.writing import open_output, write_lines
 from mosescompat.parallel import ordered_map
 
 # Sentences in flight for each thread: enough that one long sentence leaves no thread idle.
-_BACKLOG = 32
+BACKLOG = 32
 
 
 def run_decoder(configuration: Configuration) -> None:
@@ -29,12 +30,19 @@ def run_decoder(configuration: Configuration) -> None:
         write_lines("-", format_weights_report(plan))
         return
 
+    def reports() -> Iterator[Report]:
+        decoder = Decoder(plan)  # after the outputs are open, so that a bad path shows at once
+        report = Reporter(decoder, settings).report
+        yield from ordered_map(report, decoder.reader.read(source), threads, BACKLOG)
+
+    write_reports(reports(), settings)
+
+
+def write_reports(reports: Iterable[Report], settings: OutputSettings) -> None:
     with ExitStack() as stack:
         files = {path: stack.enter_context(open_output(path)) for path in output_files(settings)}
-        decoder = Decoder(plan)
-        reporter = Reporter(decoder, settings)
         lm_queries = 0
-        for report in ordered_map(reporter.report, decoder.reader.read(source), threads, _BACKLOG):
+        for report in reports:
             lm_queries += report.lm_queries
             for path, text in report.texts:
                 files[path].write(text)

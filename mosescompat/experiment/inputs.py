@@ -1,19 +1,22 @@
 """Check a training run's files before its long steps begin, and read their words."""
 
 import os
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from mosescompat.errors import InputError, UserError
 from mosescompat.experiment.grammars import Grammar
 from mosescompat.experiment.settings import TrainingData
+from mosescompat.experiment.text.processor import TextSide
 from mosescompat.formats.corpus import plain_side
-from mosescompat.formats.reading import Chunk, FilePath, open_input, read_chunks, read_parallel
+from mosescompat.formats.reading import Chunk, FilePath, open_input, read_chunks
+from mosescompat.formats.treebanks import Notation, holds_tree, notation_of, read_sentence_lines
 
 
 def check_data(data: TrainingData, grammars: Sequence[Grammar], reads_trees: bool) -> None:
     """`reads_trees` tells whether the system translates trees rather than text."""
-    corpus = [data.source, data.target, data.alignment]
+    corpus = [data.source, data.target, *filter(None, [data.alignment])]
     for path in filter(None, [*corpus, *data.dev, data.language_model]):
         _check_file(path)
     _check_parallel(corpus)
@@ -42,7 +45,8 @@ def plain_chunks(path: FilePath) -> Iterator[Chunk]:
 
 
 def read_sentences(path: FilePath) -> list[str]:
-    return [line for chunk in plain_chunks(path) for line in chunk.lines()]
+    """The words of each, whichever way the file holds them."""
+    return list(TextSide().read(path))
 
 
 def _check_file(path: Path) -> None:
@@ -53,14 +57,22 @@ def _check_file(path: Path) -> None:
 
 
 def _check_trees(path: Path) -> None:
-    if not any(b"<tree" in chunk.data for chunk in read_chunks(path)):
-        raise InputError(path, None, "this system needs parse trees here, in Moses XML")
+    if not any(map(holds_tree, read_sentence_lines(path))):
+        raise InputError(
+            path, None, "this system needs parse trees here: Moses XML, Penn or CoNLL-U"
+        )
 
 
 def _check_parallel(paths: Sequence[Path]) -> None:
-    """Reading files in step is what finds unequal lengths."""
-    blank = set(paths)
-    for chunks in read_parallel(paths, 10_000):
-        blank -= {chunk.path for chunk in chunks if not chunk.data.isspace()}
-    if blank:
-        raise InputError(min(blank, key=paths.index), None, "the file holds no text")
+    counts = [Counter(bool(line.strip()) for line in read_sentence_lines(path)) for path in paths]
+    lengths = [count.total() for count in counts]
+    if min(lengths) != max(lengths):
+        short, long = (paths[lengths.index(pick(lengths))] for pick in (min, max))
+        unit = "line" if notation_of(short) is Notation.LINES else "tree"
+        raise UserError(
+            f"{short} ends after {unit} {min(lengths)} but {long} goes on; "
+            "these files must hold the same sentences"
+        )
+    for path, count in zip(paths, counts, strict=True):
+        if not count[True]:
+            raise InputError(path, None, "the file holds no text")

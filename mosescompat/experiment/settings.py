@@ -23,11 +23,12 @@ Optimizer = Literal["mert", "mira", "pro"]
 
 @dataclass(frozen=True)
 class TrainingData:
-    """Tokenised text, or Moses XML trees, with one line for each sentence."""
+    """Text with one line for each sentence, or trees."""
 
     source: Path
     target: Path
-    alignment: Path
+    alignment: Path | None = None
+    """With it, the sentences are taken as they are: tokenised, and in the case that is wanted."""
     dev: tuple[Path, ...] = ()
     """The sentences to tune on, then their references. Without them, nothing is tuned."""
     language_model: Path | None = None
@@ -51,6 +52,11 @@ class TrainingSettings:
     max_nonterminals: int | None = None
     max_span: int | None = None
     max_symbols_source: int | None = None
+    text: Literal["raw", "tokenised"] | None = None
+    """None to judge each file by its punctuation."""
+    source_language: str | None = None
+    target_language: str | None = None
+    max_sentence_length: int = 80
     lm_order: int = 4
     optimizer: Optimizer | None = None
     """None for the system's own."""
@@ -58,5 +64,7 @@ class TrainingSettings:
     n_best: int = 100
     seed: int = 1
     memory: int = 1 << 30
-    """Bytes for sorting."""
+    """Bytes for counting and sorting."""
     threads: int | None = None
+    scheduler: str | None = None
+    """The address of a Dask scheduler, whose workers then extract, count and decode."""

@@ -1,9 +1,10 @@
-"""From an aligned corpus to a folder that translates."""
+"""From a parallel corpus to a folder that translates."""
 
 from dataclasses import replace
 from pathlib import Path
 
 from mosescompat.errors import UserError
+from mosescompat.experiment.cluster import open_workers
 from mosescompat.experiment.gap_variants import gap_variant
 from mosescompat.experiment.ghkm_variants import ghkm_variant
 from mosescompat.experiment.grammars import Lexicons, fill_up_step, grammar_step, lexicon_step
@@ -14,10 +15,11 @@ from mosescompat.experiment.model import INI, Model, reads_trees
 from mosescompat.experiment.settings import TrainingData, TrainingSettings
 from mosescompat.experiment.steps import Report, Step, run_steps
 from mosescompat.experiment.systems import SYSTEMS, System
+from mosescompat.experiment.text.preparation import Preparation, plan_preparation
+from mosescompat.experiment.text.processor import LANGUAGES, Languages
 from mosescompat.experiment.tuning import HISTORY, tuning_step
-from mosescompat.formats.corpus import Corpus
 from mosescompat.training.sorting import Resources
-from mosescompat.workers import Threads
+from mosescompat.workers import Workers
 
 
 def train(
@@ -32,20 +34,24 @@ def train(
     system = gap_variant(system, settings)
     system = hiero_variant(system, settings)
     settings = replace(settings, optimizer=settings.optimizer or system.optimizer)
-    steps = _plan(system, data, folder, settings, report)
     check_data(data, system.grammars, reads_trees(system.search))
-    run_steps(steps, folder, report)
+    preparation = plan_preparation(data, settings, folder, report)
+    with open_workers(settings.scheduler, settings.threads) as workers:
+        run_steps(_plan(system, preparation, folder, settings, report, workers), folder, report)
 
 
 def _plan(
-    system: System, data: TrainingData, folder: Path, settings: TrainingSettings, report: Report
+    system: System,
+    preparation: Preparation,
+    folder: Path,
+    settings: TrainingSettings,
+    report: Report,
+    workers: Workers,
 ) -> list[Step]:
     """Quick steps come first, so that a fault in their inputs shows early."""
-    corpus = Corpus(data.source, data.target, data.alignment)
+    first, corpus, data, languages = preparation
     lexicons = Lexicons(folder / "lex.f2e", folder / "lex.e2f")
     resources = Resources(settings.memory, threads=settings.threads)
-
-    workers = Threads(settings.threads)
 
     language_model = language_model_step(data, settings, folder)
     tables = [
@@ -56,10 +62,24 @@ def _plan(
     model = system.model(language_model.outputs[0].name)
     if data.dev:
         files = [file for step in (language_model, *tables) for file in step.outputs]
-        last = tuning_step(model, files, data.dev, folder, settings, report)
+        last = tuning_step(model, files, data.dev, folder, settings, report, workers)
     else:
         last = _untuned_step(model, folder)
-    return [lexicon_step(corpus, lexicons), language_model, *tables, last]
+    last = _with_languages(last, languages, folder)
+    return [*first, lexicon_step(corpus, lexicons), language_model, *tables, last]
+
+
+def _with_languages(last: Step, languages: Languages, folder: Path) -> Step:
+    """They are recorded with moses.ini, so that the two always belong together."""
+
+    def run(scratch: Path) -> None:
+        languages.write(folder)
+        last.run(scratch)
+
+    if not any(languages):
+        return replace(last, run=run)
+    outputs = [*last.outputs, folder / LANGUAGES]
+    return replace(last, run=run, outputs=outputs, settings=(last.settings, languages))
 
 
 def _untuned_step(model: Model, folder: Path) -> Step:

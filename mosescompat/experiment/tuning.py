@@ -1,10 +1,14 @@
 """The step that tunes a system's weights and writes its moses.ini."""
 
-from collections.abc import Sequence
+import threading
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
+from mosescompat.decoding.batch import BACKLOG
 from mosescompat.decoding.decoder import Decoder
+from mosescompat.decoding.plan import Plan
 from mosescompat.experiment.inputs import read_sentences
 from mosescompat.experiment.model import INI, Model, format_weights, open_folder, reads_trees
 from mosescompat.experiment.settings import TrainingSettings
@@ -12,14 +16,13 @@ from mosescompat.experiment.steps import Report, Step
 from mosescompat.formats.reading import read_lines
 from mosescompat.formats.weights import Weights
 from mosescompat.formats.writing import write_lines
-from mosescompat.parallel import available_cores, ordered_map
+from mosescompat.parallel import available_cores
 from mosescompat.progress import track
 from mosescompat.training.filtering import filter_table
 from mosescompat.tuning.loop import Decode, Entry, Iteration, TuningSettings, tune
+from mosescompat.workers import Workers
 
 HISTORY = "tuning.tsv"
-
-_BACKLOG = 32  # sentences in flight for each thread, so that a long one leaves no thread idle
 
 
 def tuning_step(
@@ -29,6 +32,7 @@ def tuning_step(
     folder: Path,
     settings: TrainingSettings,
     report: Report,
+    workers: Workers,
 ) -> Step:
     """`files` are those that `model` names. `dev` holds the sentences, then their references."""
     loop = TuningSettings(settings.optimizer or "mert", settings.iterations, seed=settings.seed)
@@ -42,11 +46,11 @@ def tuning_step(
         _filter_model(model, files, sentences, scratch, threads)
         if reads_trees(model.search):
             sentences = list(read_lines(dev[0]))
-        decoder = Decoder(open_folder(scratch, threads))
+        load = partial(_load_decoder, scratch.absolute(), settings.threads)
         result = tune(
-            _decoding(decoder, sentences, settings.n_best, threads),
+            n_best_decoding(load, sentences, settings.n_best, workers),
             list(zip(*references, strict=True)),
-            decoder.weights,
+            Plan(open_folder(scratch)).weights,
             replace(loop, threads=threads),
             announce,
         )
@@ -71,23 +75,47 @@ def _filter_model(
     model.write(folder)
 
 
-def _decoding(decoder: Decoder, sentences: Sequence[str], n_best: int, threads: int) -> Decode:
-    tuneable = decoder.tuneable
-
-    def to_tune(values: Weights) -> Weights:
-        return Weights({name: values.dense[name] for name in tuneable}, values.sparse)
+def n_best_decoding(
+    load: Callable[[], Decoder], sentences: Sequence[str], n_best: int, workers: Workers
+) -> Decode:
+    """`load` is called once in each process that decodes."""
+    lister = workers.share(partial(_Lister, load, n_best))
 
     def decode(weights: Weights) -> list[list[Entry]]:
-        reweighted = decoder.reweighted(weights)
-
-        def entries(sentence: str) -> list[Entry]:
-            translations = reweighted.translate(sentence, n_best, distinct=True)
-            return [(each.text, to_tune(each.features)) for each in translations]
-
-        lists = ordered_map(entries, sentences, threads, _BACKLOG)
+        lists = workers.map(partial(_entries, lister, weights), sentences, BACKLOG)
         return list(track(lists, "decoding", "sentences", len(sentences)))
 
     return decode
+
+
+class _Lister:
+    """Keeps the decoder for the latest weights, whose caches the next sentence can use."""
+
+    def __init__(self, load: Callable[[], Decoder], n_best: int) -> None:
+        self._decoder, self._n_best = load(), n_best
+        self._weights = self._decoder.weights
+        self._lock = threading.Lock()
+
+    def entries(self, weights: Weights, sentence: str) -> list[Entry]:
+        with self._lock:
+            if weights != self._weights:
+                self._decoder, self._weights = self._decoder.reweighted(weights), weights
+            decoder = self._decoder
+        tuneable = decoder.tuneable
+
+        def to_tune(values: Weights) -> Weights:
+            return Weights({name: values.dense[name] for name in tuneable}, values.sparse)
+
+        translations = decoder.translate(sentence, self._n_best, distinct=True)
+        return [(each.text, to_tune(each.features)) for each in translations]
+
+
+def _entries(lister: Callable[[], _Lister], weights: Weights, sentence: str) -> list[Entry]:
+    return lister().entries(weights, sentence)
+
+
+def _load_decoder(folder: Path, threads: int | None) -> Decoder:
+    return Decoder(open_folder(folder, threads))
 
 
 def _format_iteration(iteration: Iteration) -> str:

@@ -11,6 +11,8 @@ from mosescompat.errors import InputError
 from mosescompat.formats.markup import MarkupError, parse_markup
 from mosescompat.formats.reading import Chunk
 
+ROOT_LABEL = "TOP"  # for trees from other notations, where the root has none
+
 
 class Node(NamedTuple):
     """A label on `words[start:end]`, which is never empty."""

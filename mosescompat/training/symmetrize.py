@@ -1,7 +1,7 @@
 """Merge the two directions of a word alignment, by the heuristics of Koehn et al. (2005)."""
 
 import heapq
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import Enum
 
@@ -34,7 +34,13 @@ class Heuristic:
 
 
 def symmetrize_file(bal: FilePath, output: FilePath, heuristic: Heuristic) -> None:
-    merged = (symmetrize(pair, heuristic) for pair in track(read_bal(bal), "aligning", "pairs"))
+    write_symmetrized(read_bal(bal), output, heuristic)
+
+
+def write_symmetrized(
+    pairs: Iterable[DirectedLinks], output: FilePath, heuristic: Heuristic
+) -> None:
+    merged = (symmetrize(pair, heuristic) for pair in track(pairs, "aligning", "pairs"))
     write_lines(output, (" ".join([f"{i}-{j}" for i, j in links]) for links in merged))
 
 

@@ -1,0 +1,174 @@
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from sacrebleu import CHRF
+
+from demo.corpus import write_corpus
+from mosescompat.errors import UserError
+from mosescompat.experiment.settings import TrainingData, TrainingSettings
+from mosescompat.experiment.text.language import language_of
+from mosescompat.experiment.text.preparation import is_tokenised
+from mosescompat.experiment.text.processor import TextProcessor
+from mosescompat.experiment.training import train
+from mosescompat.formats.corpus import Corpus
+from mosescompat.formats.reading import read_lines, split_tokens
+from mosescompat.training.alignment import align_words
+
+QUICK = TrainingSettings("phrase", iterations=1, n_best=10, lm_order=3)
+EXTRA = {
+    "en": "We said “Tom & I [sic]”.\n\n" + "word " * 81 + "\n",
+    "de": "So, Tom!\nLeer.\nLang.\n",
+}
+
+
+@pytest.fixture(scope="module")
+def corpus(tmp_path_factory):
+    """The demo's corpus, with raw text and Penn brackets beside its own files."""
+    folder = tmp_path_factory.mktemp("corpus")
+    write_corpus(folder, {"train": 150, "dev": 8})
+    for part in ("train", "dev"):
+        for language in ("en", "de"):
+            lines = read_lines(folder / f"{part}.{language}")
+            raw = "".join(re.sub(r" ([.,?])", r"\1", line).capitalize() + "\n" for line in lines)
+            (folder / f"{part}.raw.{language}").write_text(raw + EXTRA[language] * (part != "dev"))
+            trees = (folder / f"{part}.tree.{language}").read_text().replace(" </tree>", ")")
+            (folder / f"{part}.penn.{language}").write_text(
+                re.sub(r'<tree label="(.*?)">', r"(\1", trees)
+            )
+    return folder
+
+
+@pytest.fixture(scope="module")
+def data(corpus):
+    dev = corpus / "dev.raw.en", corpus / "dev.raw.de"
+    return TrainingData(corpus / "train.raw.en", corpus / "train.raw.de", dev=dev)
+
+
+@pytest.fixture(scope="module")
+def system(data, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("system")
+    train(data, folder, QUICK)
+    return folder
+
+
+def steps_run(data, folder, settings=QUICK):
+    news = []
+    train(data, folder, settings, news.append)
+    return re.findall(r"\] (.*): [\d.]+ s", "\n".join(news))
+
+
+def test_raw_text_goes_in_and_comes_out(system, corpus, tool):
+    done = tool("mosescompat", "translate", system, stdin=(corpus / "dev.raw.en").read_text())
+    lines, references = done.stdout.splitlines(), list(read_lines(corpus / "dev.raw.de"))
+    assert all(re.match(r"[A-Z]", line) and " ." not in line for line in lines)
+    assert CHRF().corpus_score(lines, [references]).score > 40  # the aligner is random
+    assert tool("mosescompat", "translate", system, stdin="\nZ&Q|\udcff\n").stdout.startswith(
+        "\nZ &"
+    )
+    tokens = tool("mosescompat", "translate", system, "--tokenised", stdin="zebra &amp;\n").stdout
+    assert tokens.split() == ["zebra", "&amp;"]
+
+
+def test_the_processor_repeats_what_training_did(system):
+    text = TextProcessor(system)
+    prepared = text.source.prepare("The “dog” saw Tom & me [twice].")
+    assert prepared == "the &quot; dog &quot; saw Tom &amp; me &#91; twice &#93; ."
+    assert text.target.restore(prepared) == 'The "dog" saw Tom & me [twice].'
+    assert text.source.prepare('<tree label="X"> The “ </tree>') == "the &quot;"
+
+
+def test_cleaning_spares_the_language_model(system):
+    kept = list(read_lines(system / "corpus/train.target.gz"))
+    assert len(kept) == 151 and "Leer ." not in kept
+    assert any("Leer" in line for line in read_lines(system / "lm.arpa.gz"))
+
+
+def test_a_change_reruns_only_what_depends_on_it(system, data, corpus, tmp_path, tool):
+    tool("cp", "-r", system, "copy")
+    folder = tmp_path / "copy"
+    assert steps_run(data, folder) == []
+    other_dev = replace(data, dev=(*data.dev, corpus / "dev.de"))
+    assert steps_run(other_dev, folder) == ["dev text", "tuning"]
+    aligned = TrainingData(*(corpus / f"train.{name}" for name in ("en", "de", "align")))
+    train(aligned, folder, QUICK)
+    assert TextProcessor(folder).source.prepare("The dog.") == "The dog."
+
+
+def test_tokenised_text_is_only_aligned(corpus, tmp_path):
+    steps = steps_run(TrainingData(corpus / "train.en", corpus / "train.de"), tmp_path)
+    assert steps[:2] == ["word alignment", "lexicon"]
+    assert not any(TextProcessor(tmp_path).languages)
+
+
+def test_links_run_from_source_to_target(corpus, tmp_path):
+    source = (corpus / "train.en").read_text().replace("the ", "t\N{NO-BREAK SPACE}he ")
+    (tmp_path / "en").write_text(source)
+    align_words(Corpus(tmp_path / "en", corpus / "train.de", tmp_path / "links"), tmp_path)
+    found, true = (
+        {(at, link) for at, line in enumerate(read_lines(path)) for link in split_tokens(line)}
+        for path in (tmp_path / "links", corpus / "train.align")
+    )
+    assert len(found & true) > 0.7 * len(found)
+
+
+def test_penn_brackets_give_the_system_of_moses_xml(corpus, tmp_path, tool):
+    outputs = []
+    for kind in ("tree", "penn"):
+        files = [corpus / f"{x}.{kind}.{side}" for x in ("train", "dev") for side in ("en", "de")]
+        data = TrainingData(*files[:2], corpus / "train.align", tuple(files[2:]))
+        train(data, tmp_path / kind, replace(QUICK, system="tree-to-tree"))
+        outputs.append(tool("mosescompat", "translate", kind, stdin=files[2].read_text()).stdout)
+    assert outputs[0] == outputs[1]
+    assert (tmp_path / "tree/moses.ini").read_text() == (tmp_path / "penn/moses.ini").read_text()
+
+
+def test_conllu_trains_tunes_and_translates(shared, tmp_path, tool):
+    for language in ("en", "de"):
+        blocks = "\n".join(read_lines(shared / f"data/pud/{language}.conllu.gz")).split("\n\n")
+        (tmp_path / f"{language}.conllu").write_text("\n\n".join(blocks[:20]))
+        (tmp_path / f"dev.{language}.conllu").write_text("\n\n".join(blocks[:2]))
+    files = [
+        "--source",
+        "en.conllu",
+        "--target",
+        "de.conllu",
+        "--dev",
+        "dev.en.conllu",
+        "dev.de.conllu",
+    ]
+    tool("mosescompat", "train", "--system=tree-to-tree", *files, "--iterations=0", "--output=x")
+    done = tool("mosescompat", "translate", "x", stdin=(tmp_path / "dev.en.conllu").read_text())
+    assert [line[-1] for line in done.stdout.splitlines()] == [".", "."]
+    assert " ." not in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("name", "language"),
+    [("train.de-en.en.gz", "en"), ("de_pud-ud-test.conllu", "de"), ("text.txt.xz", None)],
+)
+def test_languages_in_names(name, language):
+    assert language_of(Path("fr", name)) == language
+
+
+@pytest.mark.parametrize(
+    ("name", "tokenised"), [("en", True), ("raw.en", False), ("penn.en", False)]
+)
+def test_text_is_judged_by_its_punctuation(corpus, name, tokenised):
+    assert is_tokenised(corpus / f"train.{name}") == tokenised
+
+
+def test_options_that_cannot_work_are_refused(data, corpus, tmp_path):
+    aligned = TrainingData(*(corpus / f"train.{name}" for name in ("en", "de", "align")))
+    with pytest.raises(UserError, match="not for --alignment"):
+        train(aligned, tmp_path, replace(QUICK, source_language="en"))
+    with pytest.raises(UserError, match="no sentence pair has 1 to 1 words"):
+        train(data, tmp_path, replace(QUICK, max_sentence_length=1))
+
+
+@pytest.mark.parametrize("name", ["text.json", "truecase.source"])
+def test_a_damaged_folder_is_named(system, tmp_path, tool, name):
+    tool("cp", "-r", system, "copy")
+    (tmp_path / "copy" / name).write_text("[1]\n")
+    assert name in tool("mosescompat", "translate", "copy", fails=True).stderr
