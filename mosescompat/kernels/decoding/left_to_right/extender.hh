@@ -59,9 +59,9 @@ class Extender {
     state[kPreviousEnd] = hypothesis.block == 0 ? hypothesis.site->exit : previous_end(previous);
     state[kPending] = PendingBlocks::kNone;
     if (has_blocks_ && (owes_blocks(previous) || hypothesis.rule->target.blocks.size() > 1)) {
-      state[kPending] = pending_.after(previous.state()[kPending],
-                                       {hypothesis.rule, hypothesis.site, hypothesis.block},
-                                       input_->size - after.covered);
+      state[kPending] =
+          pending_.after(previous.state()[kPending],
+                         {hypothesis.rule, hypothesis.site, hypothesis.block}, after.most_blocks);
       if (state[kPending] == PendingBlocks::kDeadEnd) {
         hypothesis.score = hypothesis.rank = kImpossible;
         return;

@@ -40,8 +40,8 @@ class PendingBlocks {
   }
 
   // What is pending after `written`, or kDeadEnd if that is too much, or could not be kept apart
-  // even if each of the `words_left` became a phrase.
-  uint32_t after(uint32_t pending, Block written, uint32_t words_left) {
+  // even by `blocks_to_come` more blocks.
+  uint32_t after(uint32_t pending, Block written, uint32_t blocks_to_come) {
     const Side& target = written.rule->target;
     const bool has_words = !target.block(written.index).empty();
     list_.clear();
@@ -57,7 +57,7 @@ class PendingBlocks {
     if (total > limit_) return kDeadEnd;
     for (const uint32_t entry : list_) {
       const uint32_t gaps = blocks_left(entry) - !(entry & kFresh);
-      if (gaps > total - blocks_left(entry) + words_left) return kDeadEnd;
+      if (gaps > total - blocks_left(entry) + blocks_to_come) return kDeadEnd;
     }
     return lists_.intern(list_);
   }

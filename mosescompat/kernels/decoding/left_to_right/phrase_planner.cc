@@ -8,10 +8,26 @@ const Progress& PhrasePlanner::begin_sentence(const Input& input) {
   input_ = &input;
   options_.collect(input);
   futures_.estimate(options_, input.size);
+  bound_target_blocks();
   coverages_.clear();
   known_.clear();
   bits_.assign(input.size / Coverage::kBits + 1, 0);
   return reach(bits_, 0);
+}
+
+// Each word of a phrase answers for one of its target blocks, and the first word for all the rest.
+void PhrasePlanner::bound_target_blocks() {
+  most_blocks_before_.assign(input_->size + 1, 0);
+  for (uint32_t at = 0; workspace_.model.has_blocks && at < input_->size; ++at) {
+    int surplus = 0;
+    for (const Option& option : options_.starting_at(at)) {
+      for (const Rule* rule : option.rules) {
+        surplus =
+            std::max(surplus, int(rule->target.blocks.size()) - int(rule->source.symbols.size()));
+      }
+    }
+    most_blocks_before_[at + 1] = most_blocks_before_[at] + 1 + surplus;
+  }
 }
 
 Span<const Move> PhrasePlanner::moves(const Progress& from) {
@@ -60,13 +76,15 @@ const Progress& PhrasePlanner::reach(Span<const uint32_t> bits, uint32_t covered
   const Coverage coverage(coverages_[stored]);
   const uint32_t size = input_->size, first_gap = coverage.find(false, {0, size});
   float rest = 0;
+  uint32_t most_blocks = 0;
   for (uint32_t begin = first_gap; begin < size;) {
     const uint32_t end = coverage.find(true, {begin, size});
     rest += futures_.of({begin, end});
+    most_blocks += most_blocks_before_[end] - most_blocks_before_[begin];
     begin = coverage.find(false, {end, size});
   }
-  known_.push_back(
-      workspace_.graph.arena.make(Progress{id, id, covered, rest, coverage, first_gap}));
+  known_.push_back(workspace_.graph.arena.make(
+      Progress{id, id, covered, rest, coverage, first_gap, most_blocks}));
   return progress(id);
 }
 

@@ -17,6 +17,7 @@ class PhrasePlanner : public Planner {
   Span<const Move> moves(const Progress& from) override;
 
  private:
+  void bound_target_blocks();
   bool may_follow(const Progress& from, Range next) const;
   const Progress& reach(Span<const uint32_t> bits, uint32_t covered);
 
@@ -24,6 +25,7 @@ class PhrasePlanner : public Planner {
   PhraseOptions options_;
   const Input* input_ = nullptr;
   FutureScores futures_;
+  std::vector<uint32_t> most_blocks_before_;  // by position
   Sequences coverages_;
   std::vector<Move> moves_;
   std::vector<uint32_t> bits_;

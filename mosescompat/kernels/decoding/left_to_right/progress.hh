@@ -49,6 +49,7 @@ struct Progress {
   // Only where phrases may come in any order.
   Coverage coverage = {};
   uint32_t first_gap = 0;
+  uint32_t most_blocks = 0;  // the most target blocks that the uncovered words can still give
 };
 
 // Rules that apply at one site.
