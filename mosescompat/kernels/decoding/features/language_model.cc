@@ -75,7 +75,9 @@ class LanguageModel : public Feature {
   void extend(const Extension& extension, const void* untyped, const uint32_t* from, uint32_t* to,
               Scores& scores) override {
     const Note& note = *static_cast<const Note*>(untyped);
-    scores.add(index_, note.guess + write(note.pieces()[0], extension.completes, *from, *to));
+    // As in Moses, nothing pays for </s> if the last phrase has no words.
+    const bool ends = extension.completes && !extension.rule.target.symbols.empty();
+    scores.add(index_, note.guess + write(note.pieces()[0], ends, *from, *to));
   }
 
   void resume(const Extension& extension, const void* untyped, uint32_t* state,
