@@ -50,7 +50,7 @@ def phrase_trace(surface: Surface, derivation: Derivation) -> Iterator[str]:
     yield from (" ".join(["  TARGET:", *targets]), "")
     if dropped:
         yield from ("", "WORDS/PHRASES DROPPED:", *dropped)
-    features = _features(derivation.applications[-1].features)
+    features = _features(derivation.applications[-1].features, ".3f")
     yield from ("", f"SCORES (UNWEIGHTED/WEIGHTED): {features} weighted(TODO)")
 
 
@@ -124,9 +124,9 @@ def _rule(surface: Surface, application: Application) -> str:
     )
 
 
-def _features(features: Weights) -> str:
-    dense = ",".join(f"{value:g}" for values in features.dense.values() for value in values)
-    sparse = " ".join(f"{name}={value:g}" for name, value in sorted(features.sparse.items()))
+def _features(features: Weights, style: str = "g") -> str:
+    dense = ",".join(f"{value:{style}}" for values in features.dense.values() for value in values)
+    sparse = " ".join(f"{name}={value:{style}}" for name, value in sorted(features.sparse.items()))
     return f"core=({dense}) {sparse}"
 
 
