@@ -8,6 +8,7 @@ from mosescompat.decoding import values
 from mosescompat.decoding.features.base import Feature
 from mosescompat.decoding.features.counts import UnknownWordPenalty
 from mosescompat.decoding.features.gaps import GluePenalty, InnerDistortion, RuleDistortion
+from mosescompat.decoding.features.language_model import OperationSequence
 from mosescompat.decoding.features.reordering import Distortion
 from mosescompat.decoding.features.syntax import SoftMatching
 from mosescompat.decoding.features.tables import DecodingStep, GenerationTable
@@ -131,6 +132,7 @@ def _check_for_blocks(plan: Plan, has_source_gaps: bool, uses: Iterable[TableUse
     conflicts = {
         "-early-distortion-cost": plan.search.early_distortion_cost,
         "lattices": plan.input.type in (InputType.CONFUSION_NETWORK, InputType.LATTICE),
+        "OpSequenceModel": plan.first(OperationSequence),
         "SoftMatchingFeature": has_source_gaps and plan.first(SoftMatching),
         "match-source-labels": has_source_gaps
         and plan.input.type is InputType.TREE

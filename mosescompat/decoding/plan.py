@@ -10,6 +10,7 @@ from mosescompat.decoding.configuration import Configuration
 from mosescompat.decoding.features import read_features
 from mosescompat.decoding.features.base import Feature
 from mosescompat.decoding.features.counts import InputFeature
+from mosescompat.decoding.features.language_model import OperationSequence
 from mosescompat.decoding.input_settings import InputType, read_input_settings
 from mosescompat.decoding.mapping import Path, check_factors, read_paths
 from mosescompat.decoding.settings import read_search_settings
@@ -52,6 +53,8 @@ class Plan:
         is_ambiguous = self.input.type in (InputType.CONFUSION_NETWORK, InputType.LATTICE)
         if is_ambiguous and not self.first(InputFeature):
             raise self.configuration.error("inputtype", "this input needs an InputFeature")
+        if is_ambiguous and (feature := self.first(OperationSequence)):
+            raise feature.error("OpSequenceModel takes no lattices or confusion networks")
 
     def all(self, kind: type[Kind]) -> Iterator[Kind]:
         return (feature for feature in self.features.values() if isinstance(feature, kind))

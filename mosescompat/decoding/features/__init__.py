@@ -29,6 +29,7 @@ FEATURE_KINDS: Mapping[str, type[Feature]] = {
     "KENLM": language_model.LanguageModel,
     "SRILM": language_model.LanguageModel,
     "IRSTLM": language_model.LanguageModel,
+    "OpSequenceModel": language_model.OperationSequence,
     "WordPenalty": counts.WordPenalty,
     "PhrasePenalty": counts.PhrasePenalty,
     "UnknownWordPenalty": counts.UnknownWordPenalty,

@@ -35,6 +35,10 @@ FeatureRecipe crossing_count(uint32_t index);
 FeatureRecipe language_model(uint32_t index, std::shared_ptr<const NgramModel> model,
                              uint32_t order, uint32_t factor, bool counts_unknown);
 
+// operation_sequence.cc. With `counts`, four counts follow the probability.
+FeatureRecipe operation_sequence(uint32_t index, std::shared_ptr<const NgramModel> model,
+                                 uint32_t input_factor, uint32_t output_factor, bool counts);
+
 // reordering.cc
 struct ReorderingModel {
   std::shared_ptr<const RuleTable> table;     // null if rules have the scores as a property
