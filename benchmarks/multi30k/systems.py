@@ -9,10 +9,16 @@ class System(NamedTuple):
     source: str = "en"  # a Multi30k file's suffix: `tree.en` has parses
     target: str = "de"
     tables_of: str | None = None  # an earlier system whose tables need not be made again
+    is_forced: bool = False  # also count the references that forced decoding reaches
 
 
 def _into_english(name: str, arguments: str, tables_of: str | None = None) -> System:
     return System(name, arguments, "de", "en", tables_of)
+
+
+def _from_target_trees(kind: str, fill_up: str = "") -> System:
+    name, tables_of = (f"{kind}-filled", kind) if fill_up else (kind, None)
+    return System(name, f"--system {kind} {fill_up}", "en", "tree.de", tables_of)
 
 
 def _tree_to_string(name: str, arguments: str, tables_of: str | None = None) -> System:
@@ -21,7 +27,7 @@ def _tree_to_string(name: str, arguments: str, tables_of: str | None = None) -> 
 
 SYSTEMS = (
     System("phrase", "--system phrase"),
-    System("string-to-tree", "--system string-to-tree", target="tree.de"),
+    _from_target_trees("string-to-tree"),
     System("hiero", "--system hiero"),
     # Galley and Manning (2010)
     System("phrase-plain", "--system phrase --reordering none"),
@@ -33,21 +39,26 @@ SYSTEMS = (
     System("tree-to-tree", "--system tree-to-tree", "tree.en", "tree.de"),
     System("mbot", "--system mbot", "tree.en", "tree.de"),
     # Huck, Hoang and Koehn (2014)
-    System("string-to-tree-filled", "--system string-to-tree --fill-up", target="tree.de"),
-    System("string-to-string", "--system string-to-string", target="tree.de"),
-    System("string-to-string-filled", "--system string-to-string --fill-up", target="tree.de"),
+    _from_target_trees("string-to-tree", "--fill-up"),
+    _from_target_trees("string-to-string"),
+    _from_target_trees("string-to-string", "--fill-up"),
     _tree_to_string("text", ""),
     _tree_to_string("constraints", "--input-tree constraints", "text"),
     _tree_to_string("features", "--input-tree features", "text"),
-    _tree_to_string("text-filled", "--fill-up"),
+    _tree_to_string("text-filled", "--fill-up", "text"),
     _tree_to_string("constraints-filled", "--fill-up --input-tree constraints", "text-filled"),
     _tree_to_string("features-filled", "--fill-up --input-tree features", "text-filled"),
     # Siahbani and Sarkar (2014)
-    _into_english("hiero-de-en", "--system hiero"),
+    _into_english("hiero-de-en", "--system hiero")._replace(is_forced=True),
     _into_english(
         "gnf-short", "--system gnf --max-nonterminals 2 --max-span 10 --max-symbols-source 7"
     ),
-    *(_into_english(f"gnf-{n}", f"--system gnf --max-nonterminals {n}") for n in (1, 2, 3, 4)),
+    *(
+        _into_english(f"gnf-{n}", f"--system gnf --max-nonterminals {n}")._replace(
+            is_forced=n % 2 == 0
+        )
+        for n in (1, 2, 3, 4)
+    ),
     # Kaeshammer (2015)
     *(
         _into_english(f"slcfrs-{sides}", f"--system slcfrs --fan-out {sides} --gap-degree none")
