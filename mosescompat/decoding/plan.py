@@ -48,6 +48,9 @@ class Plan:
                 self._check_across_features()
 
     def _check_across_features(self) -> None:
+        if not self.features:
+            cause = "there are no [feature] lines; is the file empty, or do its lines end in CR?"
+            raise self.configuration.error("feature", cause)
         self.paths = read_paths(self.configuration, self.features)
         check_factors(self.features.values(), self.paths, self.input.factors)
         is_ambiguous = self.input.type in (InputType.CONFUSION_NETWORK, InputType.LATTICE)

@@ -114,6 +114,12 @@ def test_operation_sequences_refuse_gaps_and_lattices(load, edit):
         load(*feature)
 
 
+def test_an_empty_ini_is_called_so(model, load):
+    (model / "moses.ini").write_text("")
+    with pytest.raises(UserError, match="is the file empty"):
+        load()
+
+
 def test_an_old_style_ini_must_use_all_its_weights(root, model, load):
     old = (root / "regression/decoding/old-style-ini/old.ini").read_text()
     (model / "old.ini").write_text(old.replace("[weight-l]\n", "[weight-l]\n0.1\n"))
