@@ -21,6 +21,11 @@ def _from_target_trees(kind: str, fill_up: str = "") -> System:
     return System(name, f"--system {kind} {fill_up}", "en", "tree.de", tables_of)
 
 
+def _gnf(nonterminals: int) -> System:
+    system = _into_english(f"gnf-{nonterminals}", f"--system gnf --max-nonterminals {nonterminals}")
+    return system._replace(is_forced=nonterminals in (2, 4))
+
+
 def _tree_to_string(name: str, arguments: str, tables_of: str | None = None) -> System:
     return System(name, f"--system tree-to-string {arguments}", "tree.en", "de", tables_of)
 
@@ -53,12 +58,7 @@ SYSTEMS = (
     _into_english(
         "gnf-short", "--system gnf --max-nonterminals 2 --max-span 10 --max-symbols-source 7"
     ),
-    *(
-        _into_english(f"gnf-{n}", f"--system gnf --max-nonterminals {n}")._replace(
-            is_forced=n % 2 == 0
-        )
-        for n in (1, 2, 3, 4)
-    ),
+    *(_gnf(nonterminals) for nonterminals in (1, 2, 3, 4)),
     # Kaeshammer (2015)
     *(
         _into_english(f"slcfrs-{sides}", f"--system slcfrs --fan-out {sides} --gap-degree none")

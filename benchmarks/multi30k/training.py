@@ -10,7 +10,7 @@ from mosescompat.formats.reading import read_lines
 from mosescompat.formats.writing import write_lines
 
 TUNING_PAIRS = 500
-TUNING_ITERATIONS = 5
+TUNING_ITERATIONS = 4
 
 
 def prepare_corpus(multi30k: Path, folder: Path) -> None:

@@ -92,7 +92,6 @@ def load_model(plan: Plan) -> Model:
         )
     if has_blocks:
         _check_for_blocks(plan, has_source_gaps, uses.values())
-    default_span = 0 if has_blocks else _DEFAULT_CHART_SPAN
     recipes = (feature.load(plan.indices[name]) for name, feature in plan.features.items())
     unknown_labels = [(plan.default_label, 0.0)]
     if plan.unknown_labels_file:
@@ -102,7 +101,7 @@ def load_model(plan: Plan) -> Model:
         paths=[
             DecodingPath(
                 [uses[step.name] for step in path.steps],
-                default_span if path.max_span is None else path.max_span,
+                _max_span(path.max_span, has_blocks),
                 path.backoff,
             )
             for path in plan.paths
@@ -126,6 +125,13 @@ def load_model(plan: Plan) -> Model:
         ],
         cache_bytes=_CHART_CACHE_BYTES if plan.search.is_hierarchical else _PHRASE_CACHE_BYTES,
     )
+
+
+def _max_span(configured: int | None, has_blocks: bool) -> int:
+    """0 is no limit. Moses's scripts write 1000 to mean the same: long sentences need that."""
+    if configured is None:
+        return 0 if has_blocks else _DEFAULT_CHART_SPAN
+    return 0 if configured >= 1000 else configured
 
 
 def _check_for_blocks(plan: Plan, has_source_gaps: bool, uses: Iterable[TableUse]) -> None:

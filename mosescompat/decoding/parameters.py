@@ -95,7 +95,7 @@ _BUILT = {
     "include-lhs-in-search-graph/lhssg": "write labels in the chart's search graph",
     "count-lm-queries": "print the number of language-model queries to standard error",
     "n-best-list": "`FILE N [distinct]`; the file - is standard output",
-    "n-best-factor": "look at so many derivations for each distinct entry (20)",
+    "n-best-factor": "derivations tried for each distinct entry; 0 always fills the list (20)",
     "labeled-n-best-list": "write feature names in the n-best list (true)",
     "include-segmentation-in-n-best": "write phrase spans in the n-best list",
     "print-alignment-info-in-n-best": "write word alignments in the n-best list",

@@ -29,7 +29,7 @@ class Plan:
         self.search = read_search_settings(configuration)
         self.input = read_input_settings(configuration, self.search.is_hierarchical)
         self.output_factors = tuple(configuration.values("output-factors", values.factor)) or (0,)
-        self.n_best_factor = configuration.value("n-best-factor", values.count, 20) or 1000
+        self.n_best_factor = configuration.value("n-best-factor", values.count, 20)
         self.default_label = configuration.value("non-terminals", str, "X")
         self.default_label_everywhere = not configuration.flag(
             "default-non-term-for-empty-range-only"

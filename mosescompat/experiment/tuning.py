@@ -115,7 +115,8 @@ def _entries(lister: Callable[[], _Lister], weights: Weights, sentence: str) -> 
 
 
 def _load_decoder(folder: Path, threads: int | None) -> Decoder:
-    return Decoder(open_folder(folder, threads))
+    """With full lists: under Moses's cut-off, a syntactic grammar gives few distinct entries."""
+    return Decoder(open_folder(folder, threads).extended({"n-best-factor": ["0"]}))
 
 
 def _format_iteration(iteration: Iteration) -> str:

@@ -67,6 +67,27 @@ struct Hypothesis {
   }
 };
 
+// Goes through one block of an edge's output: on_child(child, block) for what a child wrote, and
+// on_word(position) for a word of its own rule.
+template <class OnChild, class OnWord>
+void walk_output(const Hypothesis& edge, size_t block, bool bottom_up, OnChild&& on_child,
+                 OnWord&& on_word) {
+  if (!edge.rule) return;
+  if (!bottom_up) {
+    on_child(0, 0);
+    block = edge.block;
+  }
+  const Side& target = edge.rule->target;
+  for (uint32_t at = target.begin_of(block); at < target.blocks[block].end; ++at) {
+    const Symbol symbol = target.symbols[at];
+    if (symbol.is_word()) {
+      on_word(at);
+    } else if (bottom_up) {
+      on_child(symbol.child, symbol.block);
+    }
+  }
+}
+
 // Vertices, best first.
 using HypothesisList = Span<const Hypothesis* const>;
 

@@ -2,23 +2,37 @@
 #pragma once
 
 #include <memory>
+#include <unordered_set>
 #include <vector>
 
-#include "decoding/hypergraph.hh"
+#include "decoding/search.hh"
 
 namespace mosescompat {
+
+// A hash of a word sequence that can be joined to another without the words.
+struct Yield {
+  uint64_t hash = 0, scale = 1;
+
+  void append(Yield more) {
+    hash = hash * more.scale + more.hash;
+    scale *= more.scale;
+  }
+};
 
 struct Derivation {
   const Hypothesis* edge;
   const Hypothesis* best;  // of the edges into the same vertex
   float score;
-  Span<const uint32_t> ranks;  // which derivation of each child it uses
+  Span<const uint32_t> ranks;     // which derivation of each child it uses
+  const Yield* yields = nullptr;  // for each block, if only distinct outputs are wanted
 };
 
 // Lazy: the k-th derivation costs about its size times log k.
 class KBest {
  public:
-  explicit KBest(const Hypergraph& graph);
+  // With `distinct`, each vertex keeps only the best derivation of each output (Huang, Knight and
+  // Joshi 2006), so spurious ambiguity costs little.
+  KBest(const Workspace& workspace, bool distinct);
 
   // The next derivation of any goal, or null. Valid as long as this object.
   const Derivation* next() { return find(root_, root_.found.size()); }
@@ -29,7 +43,7 @@ class KBest {
 
  private:
   struct Candidate {
-    const Derivation* derivation;
+    Derivation* derivation;
     uint32_t arrival;
 
     bool operator<(const Candidate& other) const {
@@ -40,15 +54,19 @@ class KBest {
   struct Vertex {
     std::vector<const Derivation*> found;
     std::vector<Candidate> heap;
-    size_t explored = 0;  // how many of `found` have put their successors on the heap
+    const Derivation* unexplored = nullptr;  // taken from the heap, its successors not yet on it
+    std::unordered_set<uint64_t> outputs;
   };
 
   Vertex& vertex(const Hypothesis& best);
   void add_edges(Vertex& vertex, const Hypothesis& best);
   void push(Vertex& vertex, const Derivation& derivation);
   void push_successors(Vertex& vertex, const Derivation& derivation);
+  uint64_t compute_yields(Derivation& derivation);
   const Derivation* find(Vertex& vertex, size_t rank);
 
+  const Workspace& workspace_;
+  bool distinct_;
   Vertex root_;
   std::vector<std::unique_ptr<Vertex>> vertices_;  // by the id of the best hypothesis
   Arena arena_;

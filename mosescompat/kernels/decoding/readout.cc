@@ -3,39 +3,16 @@
 #include <algorithm>
 
 namespace mosescompat {
-namespace {
 
-// Goes through one block of an edge's output: on_child(child, block) for what a child wrote, and
-// on_word(position) for a word of its own rule.
-template <class OnChild, class OnWord>
-void walk_output(const Hypothesis& edge, size_t block, bool bottom_up, OnChild&& on_child,
-                 OnWord&& on_word) {
-  if (!edge.rule) return;
-  if (!bottom_up) {
-    on_child(0, 0);
-    block = edge.block;
-  }
-  const Side& target = edge.rule->target;
-  for (uint32_t at = target.begin_of(block); at < target.blocks[block].end; ++at) {
-    const Symbol symbol = target.symbols[at];
-    if (symbol.is_word()) {
-      on_word(at);
-    } else if (bottom_up) {
-      on_child(symbol.child, symbol.block);
-    }
-  }
-}
-
-}  // namespace
-
-std::vector<Translation> Readout::best(const ListRequest& request) {
+std::vector<Translation> Readout::best() {
   std::vector<Translation> list;
   Vocabulary seen;
-  for (uint64_t tried = 0; list.size() < request.size; ++tried) {
+  for (uint64_t tried = 0; list.size() < request_.size; ++tried) {
     const Derivation* derivation = kbest_.next();
-    if (!derivation || (request.distinct && tried == request.most_derivations)) break;
+    if (!derivation || (request_.distinct && tried > 0 && tried == request_.most_derivations))
+      break;
     std::string text = spell(*derivation);
-    if (request.distinct && seen.intern(text) < list.size()) continue;
+    if (request_.distinct && seen.intern(text) < list.size()) continue;
 
     Translation& translation = list.emplace_back();
     translation.text = std::move(text);

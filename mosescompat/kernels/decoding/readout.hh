@@ -37,15 +37,18 @@ std::vector<Range> source_ranges(const Hypothesis& edge);
 struct ListRequest {
   uint32_t size;
   bool distinct;
-  uint64_t most_derivations;  // to look at for distinct translations
+  uint64_t most_derivations;  // to look at for distinct translations; 0 finds them all directly
 };
 
 class Readout {
  public:
-  Readout(Workspace& workspace, Search& search)
-      : workspace_(workspace), search_(search), kbest_(workspace.graph) {}
+  Readout(Workspace& workspace, Search& search, const ListRequest& request)
+      : workspace_(workspace),
+        search_(search),
+        request_(request),
+        kbest_(workspace, request.distinct && request.most_derivations == 0) {}
 
-  std::vector<Translation> best(const ListRequest& request);
+  std::vector<Translation> best();
 
   // Every hyperedge that leads to a goal, children first.
   std::vector<Application> search_graph();
@@ -70,6 +73,7 @@ class Readout {
 
   Workspace& workspace_;
   Search& search_;
+  ListRequest request_;
   KBest kbest_;
   std::unordered_map<uint32_t, Contribution> contributions_;
   Arena scratch_;

@@ -31,8 +31,8 @@ class Worker {
     search_->run(input);
 
     const uint64_t lm_queries = workspace_->features.lm_queries();
-    Readout readout(*workspace_, *search_);
-    Result result{readout.best(request), {}, lm_queries};
+    Readout readout(*workspace_, *search_, request);
+    Result result{readout.best(), {}, lm_queries};
     if (with_search_graph) result.search_graph = readout.search_graph();
     return result;
   }
