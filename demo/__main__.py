@@ -1,15 +1,12 @@
-"""Train, tune and test each system on the synthetic corpus: `python -m demo FOLDER`."""
+"""Train every system on the synthetic corpus, and compare them: `python -m demo FOLDER`."""
 
-import shlex
 import subprocess
 import sys
 from pathlib import Path
 from typing import NamedTuple
 
-from sacrebleu import BLEU
-
 from demo.corpus import SIZES, write_corpus
-from mosescompat.formats.reading import read_lines
+from mosescompat.parallel import available_cores, ordered_map
 
 
 class Suffixes(NamedTuple):
@@ -25,56 +22,60 @@ SYSTEMS = {
     "discontinuous": Suffixes(),
     "hiero": Suffixes(),
     "slcfrs": Suffixes(),
+    "gnf": Suffixes(),
+    "string-to-string": Suffixes(target="tree.de"),
     "string-to-tree": Suffixes(target="tree.de"),
     "tree-to-string": Suffixes(source="tree.en"),
-    "string-to-string": Suffixes(target="tree.de"),
     "tree-to-tree": Suffixes("tree.en", "tree.de", "tree.en"),
+    "mbot": Suffixes("tree.en", "tree.de", "tree.en"),
 }
 ITERATIONS = 2
-SHOWN = 4
+EXPLAINED = ("slcfrs", "we have not read the book yet .")
 
 
 def main(folder: Path) -> None:
-    corpus = folder / "corpus"
-    write_corpus(corpus)
+    def run(command: str) -> subprocess.CompletedProcess[bytes]:
+        """Through the shell, so that what is shown can be typed again."""
+        return subprocess.run(
+            command, shell=True, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
+        )
+
+    write_corpus(folder / "corpus")
     print(
-        f"{corpus} holds a synthetic English-German corpus, made by the grammar in demo/: "
-        f"{SIZES['train']} pairs to train on,\n{SIZES['dev']} to tune and {SIZES['test']} to test. "
-        "Its scores say nothing about real text."
+        f"{folder}/corpus holds a synthetic English-German corpus, made by the grammar in demo/: "
+        f"{SIZES['train']} pairs\nto train on, {SIZES['dev']} to tune and {SIZES['test']} to test. "
+        f"Its scores say nothing about real text.\nThese commands run in {folder}.\n",
+        flush=True,
     )
-    outputs = {system: _train_and_translate(system, corpus, folder / system) for system in SYSTEMS}
+    # On so small a corpus, whole runs side by side keep the cores busier than threads do.
+    for done in ordered_map(run, map(_training, SYSTEMS), available_cores(), len(SYSTEMS)):
+        _show(done, with_output=False)
+    system, sentence = EXPLAINED
+    for command in [
+        f"mosescompat explain {system} '{sentence}' --svg derivation.svg",
+        f"mosescompat compare {' '.join(SYSTEMS)} \\\n"
+        "    --test corpus/test.tree.en corpus/test.de",
+    ]:
+        print(flush=True)
+        _show(run(command), with_output=True)
+    print(f"\nOpen {(folder / 'comparison.html').absolute().as_uri()}")
 
-    references = list(read_lines(corpus / "test.de"))
-    rows = {"source": list(read_lines(corpus / "test.en")), "reference": references, **outputs}
-    for index in range(SHOWN):
-        print("", *(f"{name:>16}  {lines[index]}" for name, lines in rows.items()), sep="\n")
-    print("\nBLEU on the test set")
-    bleu = BLEU(tokenize="none", force=True)
-    for system, lines in outputs.items():
-        print(f"{system:>16}  {bleu.corpus_score(lines, [references]).score:.2f}")
 
-
-def _train_and_translate(system: str, corpus: Path, model: Path) -> list[str]:
+def _training(system: str) -> str:
     source, target, text = SYSTEMS[system]
-    data, translations = shlex.quote(str(corpus)), model.with_suffix(".test.de")
-    _run(
-        f"mosescompat train --system {system} --output {shlex.quote(str(model))} \\\n"
-        f"    --source {data}/train.{source} --target {data}/train.{target} \\\n"
-        f"    --alignment {data}/train.align \\\n"
-        f"    --dev {data}/dev.{text} {data}/dev.de --iterations {ITERATIONS}"
+    return (
+        f"mosescompat train --system {system} --output {system} --iterations {ITERATIONS} \\\n"
+        f"    --source corpus/train.{source} --target corpus/train.{target} \\\n"
+        f"    --alignment corpus/train.align --dev corpus/dev.{text} corpus/dev.de"
     )
-    _run(
-        f"mosescompat translate {shlex.quote(str(model))} < {data}/test.{text}"
-        f" > {shlex.quote(str(translations))}"
-    )
-    return [line.rstrip() for line in read_lines(translations)]
 
 
-def _run(command: str) -> None:
-    """Through the shell, so that what is shown can be typed again."""
-    print(f"\n$ {command}", flush=True)
-    if status := subprocess.run(command, shell=True).returncode:
-        sys.exit(status)
+def _show(done: subprocess.CompletedProcess[bytes], with_output: bool) -> None:
+    print(f"$ {done.args}", flush=True)
+    if with_output or done.returncode:
+        sys.stdout.buffer.write(done.stdout)
+    if done.returncode:
+        sys.exit(done.returncode)
 
 
 if __name__ == "__main__":

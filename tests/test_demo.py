@@ -2,12 +2,16 @@ import re
 import shutil
 import subprocess
 import sys
+from itertools import islice
 
 import pytest
 from sacrebleu import BLEU
 
 from demo.__main__ import SYSTEMS
 from demo.corpus import write_corpus
+from mosescompat.decoding.decoder import Decoder
+from mosescompat.experiment.comparison.subject import decode
+from mosescompat.experiment.model import open_folder
 from mosescompat.experiment.settings import SYSTEM_NAMES
 from mosescompat.formats.reading import read_lines
 
@@ -32,7 +36,6 @@ def bleu(translations, references):
     return metric.corpus_score(translations.splitlines(), [list(read_lines(references))]).score
 
 
-@pytest.mark.xfail(strict=True, reason="the decoder lacks the features of the systems with gaps")
 def test_the_demo_has_every_system():
     assert set(SYSTEMS) == set(SYSTEM_NAMES)
 
@@ -40,7 +43,33 @@ def test_the_demo_has_every_system():
 @pytest.mark.parametrize("system", SYSTEMS)
 def test_each_system_learns_much_but_not_all(demo, system):
     _, printed = demo
-    assert 50 < float(re.search(rf"^ *{system} +([\d.]+)$", printed, re.MULTILINE)[1]) < 97
+    # A GNF rule has no target word after a non-terminal, which most German verbs here call for.
+    least = 40 if system == "gnf" else 50
+    assert least < float(re.search(rf"^{system} +([\d.]+) ±", printed, re.MULTILINE)[1]) < 97
+
+
+def test_the_demo_leaves_a_page_and_a_picture(demo):
+    output = demo[0] / "demo-output"
+    page = (output / "comparison.html").read_text("utf-8")
+    assert page.count('class="curve"') == len(SYSTEMS)
+    assert page.count('class="derivation"') == 10 * len(SYSTEMS)
+    assert "gelesen" in (output / "derivation.svg").read_text("utf-8")
+
+
+@pytest.mark.parametrize("system", SYSTEMS)
+def test_the_constituents_of_a_derivation_account_for_its_words_and_score(demo, system):
+    output = demo[0] / "demo-output"
+    decoder = Decoder(open_folder(output / system))
+    for line in islice(read_lines(output / f"corpus/test.{SYSTEMS[system].input}"), 20):
+        translation, analysis, _, _ = decode(decoder, line)
+        rules = analysis.constituents
+        assert " ".join(analysis.target) == translation.text
+        assert sum(rule.score for rule in rules) == pytest.approx(translation.score, abs=1e-3)
+        for side in ("source", "target"):
+            positions = list(range(len(getattr(analysis, side))))
+            halves = [getattr(rule, side) for rule in rules]
+            assert sorted(at for half in halves for at in half.words) == positions
+            assert sorted(at for root in analysis.roots for at in halves[root].covered) == positions
 
 
 @pytest.mark.parametrize("system", SYSTEMS)

@@ -1,13 +1,15 @@
 """A derivation of any search as one kind of thing: constituents over two sentences."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from enum import Enum
-from itertools import groupby
+from itertools import chain
 
 from mosescompat.decoding.sentence import Sentence
 from mosescompat.decoding.settings import Algorithm
-from mosescompat.decoding.translation import Application, Derivation, Side
+from mosescompat.decoding.translation import Application, Derivation, Side, Symbol
+
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 class Kind(Enum):
@@ -22,9 +24,15 @@ class Kind(Enum):
 class Half:
     """A constituent on one side."""
 
+    rule: Side
     words: tuple[int, ...]  # the positions of the rule's own words
-    label: str  # empty for a phrase
-    blocks: tuple[str, ...]  # the rule's side, as text
+    covered: tuple[int, ...]  # those and its descendants', in order
+
+    @property
+    def label(self) -> str:
+        """Empty for a phrase. Blocks with different labels show them all."""
+        labels = self.rule.labels
+        return labels[0] if len(set(labels)) == 1 else "+".join(labels)
 
 
 @dataclass(frozen=True)
@@ -34,13 +42,13 @@ class Constituent:
     kind: Kind
     source: Half
     target: Half
-    children: tuple[int, ...]  # earlier constituents
+    children: tuple[int, ...]  # earlier constituents, in the order of the source's slots
     score: float  # what it adds to the model score, without its children
 
     @property
     def shape(self) -> tuple[int, int]:
         """The numbers of source and of target blocks."""
-        return len(self.source.blocks), len(self.target.blocks)
+        return len(self.source.rule.block_ends), len(self.target.rule.block_ends)
 
     @property
     def has_gap(self) -> bool:
@@ -48,7 +56,15 @@ class Constituent:
 
     @property
     def rule(self) -> str:
-        return " → ".join(" … ".join(half.blocks) for half in (self.source, self.target))
+        """As text. A slot bears the number of its constituent, counted from 1."""
+        return " → ".join(
+            " … ".join(" ".join(map(self._spelled, block)) for block in half.rule.blocks())
+            for half in (self.source, self.target)
+        )
+
+    def _spelled(self, symbol: Symbol) -> str:
+        number = "" if symbol.child is None else str(self.children[symbol.child] + 1)
+        return symbol.factors[0] + number.translate(_SUBSCRIPTS)
 
 
 @dataclass(frozen=True)
@@ -58,7 +74,7 @@ class Analysis:
     source: Sequence[str]
     target: Sequence[str]
     links: Sequence[tuple[int, int]]
-    constituents: Sequence[Constituent]  # children first
+    constituents: Sequence[Constituent]  # children first, and otherwise in source order
     glue_rules: int
     """Those that attach something. The chart's are one constituent, which is the root."""
 
@@ -74,90 +90,98 @@ class Analysis:
 
 def analyse(sentence: Sentence, derivation: Derivation, algorithm: Algorithm) -> Analysis:
     """Of words with factors, the first factor is kept."""
+    margin = int(algorithm is Algorithm.CHART)  # for <s> and </s>
+    builder = _Builder(derivation, margin)
+    if algorithm is Algorithm.CHART:
+        builder.read_chart(sentence.size)
+    elif algorithm is Algorithm.GNF:
+        builder.read_gnf()
+    else:
+        builder.read_phrases()
+
     source = [arc.word[0] for arc in sentence.arcs]
     target = [each.target.symbols[at].factors[0] for each, at in derivation.output()]
-    links = derivation.alignment()
-    if algorithm is Algorithm.CHART:
-        constituents, glue_rules = _from_chart(derivation, sentence.size)
-        inner = [(f - 1, e - 1) for f, e in links if 0 < f < sentence.size - 1]
-        return Analysis(source[1:-1], target[1:-1], inner, constituents, glue_rules)
-    constituents = (_from_gnf if algorithm is Algorithm.GNF else _from_phrases)(derivation)
-    glue_rules = sum(each.kind is Kind.GLUE for each in constituents)
-    return Analysis(source, target, links, constituents, glue_rules)
+    source, target = (words[margin : len(words) - margin] for words in (source, target))
+    links = [(f - margin, e - margin) for f, e in derivation.alignment()]
+    links = [(f, e) for f, e in links if 0 <= f < len(source) and 0 <= e < len(target)]
+    constituents = _in_source_order(builder.constituents)
+    return Analysis(source, target, links, constituents, builder.glue_rules)
 
 
-def _from_chart(derivation: Derivation, size: int) -> tuple[list[Constituent], int]:
-    """Glue is whatever covers <s> or </s>."""
-    written = _written(derivation, first=-1)
-    constituents: list[Constituent] = []
-    numbers: dict[int, int] = {}
-    glued: list[int] = []
-    glue_rules = 0
-    for index, application in enumerate(derivation.applications):
-        children = [numbers[child] for child in application.children if child in numbers]
-        if application.span[0] == 0 or application.span[1] == size:
-            glued += children
-            glue_rules += bool(children)
-        else:
-            numbers[index] = len(constituents)
-            constituents.append(_constituent(derivation, [index], written, children, first=-1))
-    if glued:
-        root = derivation.applications[-1]
-        half = Half((), root.target.labels[0], (" ".join(["<s>", *_slots(len(glued)), "</s>"]),))
-        score = root.score - sum(each.score for each in constituents)
-        constituents.append(Constituent(Kind.GLUE, half, half, tuple(glued), score))
-    return constituents, glue_rules
+class _Builder:
+    def __init__(self, derivation: Derivation, margin: int) -> None:
+        self.constituents: list[Constituent] = []
+        self.glue_rules = 0
+        self._applications = derivation.applications
+        self._margin = margin
+        self._written: list[list[int]] = [[] for _ in self._applications]
+        for at, (index, _) in enumerate(derivation.words, -margin):
+            self._written[index].append(at)
+
+    def read_chart(self, size: int) -> None:
+        """Glue is whatever covers <s> or </s>."""
+        made: dict[int, int] = {}
+        glued: list[int] = []
+        for index, application in enumerate(self._applications):
+            children = [made[child] for child in application.children if child in made]
+            if application.span[0] == 0 or application.span[1] == size:
+                glued += children
+                self.glue_rules += bool(children)
+            else:
+                made[index] = self._add([index], children)
+        if glued:
+            self._add_root(glued)
+
+    def read_phrases(self) -> None:
+        """A phrase has an application for each of its target blocks."""
+        phrases: dict[object, list[int]] = {}
+        for index, application in enumerate(self._applications[1:], 1):
+            phrases.setdefault(application.spans, []).append(index)
+        for indices in phrases.values():
+            self._add(indices, [])
+
+    def read_gnf(self) -> None:
+        """The search visits the tree top-down, so backwards it is a postfix expression."""
+        orphans: list[int] = []
+        for index in reversed(range(1, len(self._applications))):
+            children = [orphans.pop() for _ in self._applications[index].owed]
+            orphans.append(self._add([index], sorted(children, key=self._source_words)))
+        self.glue_rules = sum(each.kind is Kind.GLUE for each in self.constituents)
+
+    def _add(self, indices: Sequence[int], children: Sequence[int]) -> int:
+        """The constituent of the rule that has these applications."""
+        steps = [self._applications[index] for index in indices]
+        before = [self._applications[child] for step in steps for child in step.children]
+        score = sum(step.score for step in steps) - sum(step.score for step in before)
+        rule = steps[0]
+        symbols = zip(rule.source.symbols, rule.symbol_spans, strict=True)
+        read = [span[0] - self._margin for symbol, span in symbols if symbol.child is None]
+        written = [at for index in indices for at in self._written[index]]
+        below = [self.constituents[child] for child in children]
+        source = _half(rule.source, read, (each.source for each in below))
+        target = _half(rule.target, written, (each.target for each in below))
+        self.constituents.append(Constituent(_kind(rule), source, target, tuple(children), score))
+        return len(self.constituents) - 1
+
+    def _add_root(self, children: list[int]) -> None:
+        children = sorted(children, key=self._source_words)
+        below, root = [self.constituents[child] for child in children], self._applications[-1]
+
+        def joined(halves: Sequence[Half]) -> Half:
+            slots = tuple(Symbol(at, (half.label,)) for at, half in enumerate(halves))
+            return _half(Side(slots, root.target.labels, (len(slots),)), [], halves)
+
+        source, target = joined([c.source for c in below]), joined([c.target for c in below])
+        score = root.score - sum(each.score for each in self.constituents)
+        self.constituents.append(Constituent(Kind.GLUE, source, target, tuple(children), score))
+
+    def _source_words(self, constituent: int) -> tuple[int, ...]:
+        return self.constituents[constituent].source.covered
 
 
-def _from_phrases(derivation: Derivation) -> list[Constituent]:
-    """A phrase has an application for each of its target blocks."""
-    phrases: dict[object, list[int]] = {}
-    for index, application in enumerate(derivation.applications[1:], 1):
-        phrases.setdefault(application.spans, []).append(index)
-    written = _written(derivation)
-    return [_constituent(derivation, indices, written, []) for indices in phrases.values()]
-
-
-def _from_gnf(derivation: Derivation) -> list[Constituent]:
-    """The search visits the tree top-down, so backwards it is a postfix expression."""
-    written = _written(derivation)
-    constituents: list[Constituent] = []
-    orphans: list[int] = []
-    for index in reversed(range(1, len(derivation.applications))):
-        children = [orphans.pop() for _ in derivation.applications[index].owed]
-        orphans.append(len(constituents))
-        constituents.append(_constituent(derivation, [index], written, children))
-    return constituents
-
-
-def _written(derivation: Derivation, first: int = 0) -> dict[int, list[int]]:
-    """The output positions of each application's words."""
-    positions: dict[int, list[int]] = {}
-    for at, (index, _) in enumerate(derivation.words, first):
-        positions.setdefault(index, []).append(at)
-    return positions
-
-
-def _constituent(
-    derivation: Derivation,
-    indices: Sequence[int],
-    written: Mapping[int, Sequence[int]],
-    children: Sequence[int],
-    first: int = 0,
-) -> Constituent:
-    """`indices` are the applications of one rule. `first` is the decoder's position 0."""
-    applications = derivation.applications
-    rule = applications[indices[0]]
-    symbols = zip(rule.source.symbols, rule.symbol_spans, strict=True)
-    source = [span[0] + first for symbol, span in symbols if symbol.child is None]
-    target = [at for index in indices for at in written.get(index, ())]
-    score = sum(
-        applications[index].score - sum(applications[c].score for c in applications[index].children)
-        for index in indices
-    )
-    return Constituent(
-        _kind(rule), _half(rule.source, source), _half(rule.target, target), tuple(children), score
-    )
+def _half(rule: Side, words: Sequence[int], children: Iterable[Half]) -> Half:
+    covered = chain(words, *(child.covered for child in children))
+    return Half(rule, tuple(words), tuple(sorted(covered)))
 
 
 def _kind(rule: Application) -> Kind:
@@ -169,18 +193,12 @@ def _kind(rule: Application) -> Kind:
     return Kind.ABSTRACT if slots == len(rule.source.symbols) else Kind.MIXED
 
 
-def _half(side: Side, words: Iterable[int]) -> Half:
-    blocks = (
-        " ".join(word[0] if child is None else _slot(word[0], child) for child, word in block)
-        for block in side.blocks()
-    )
-    label = "+".join(label for label, _ in groupby(side.labels))
-    return Half(tuple(words), label, tuple(blocks))
-
-
-def _slots(count: int) -> Iterator[str]:
-    return (_slot("X", child) for child in range(count))
-
-
-def _slot(label: str, child: int) -> str:
-    return label + str(child + 1).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
+def _in_source_order(constituents: Sequence[Constituent]) -> list[Constituent]:
+    """By last word, and then by size. The sort is stable, so a unary rule stays after its child."""
+    covered = [each.source.covered for each in constituents]
+    order = sorted(range(len(covered)), key=lambda at: (covered[at][-1], len(covered[at])))
+    moved = {old: new for new, old in enumerate(order)}
+    return [
+        replace(each, children=tuple(moved[child] for child in each.children))
+        for each in (constituents[old] for old in order)
+    ]

@@ -13,6 +13,7 @@ from mosescompat.experiment.comparison.metrics import Array, Score
 SEED = 12345
 RESAMPLES = 1000
 TRIALS = 10_000
+SIGNATURE = f"bs:{RESAMPLES}|ar:{TRIALS}|seed:{SEED}"
 
 _TIE = 1e-9
 _BATCH = 200  # trials in memory at once

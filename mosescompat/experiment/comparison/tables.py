@@ -1,0 +1,123 @@
+"""The figures of a comparison as tables of text, for the terminal and the page alike."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from mosescompat.experiment.comparison import significance
+from mosescompat.experiment.comparison.analysis import Kind
+from mosescompat.experiment.comparison.measuring import Measurement
+
+_LEVEL = 0.05
+_MISSING = "-"
+
+
+class Cell(NamedTuple):
+    text: str
+    is_best: bool = False
+    is_insignificant: bool = False
+
+
+class Column(NamedTuple):
+    heading: str
+    cells: Sequence[Cell]  # one for each system
+    starts_group: bool = False
+
+
+class Table(NamedTuple):
+    title: str
+    columns: Sequence[Column]
+    notes: Sequence[str]
+
+
+_Figures = Mapping[str, Callable[[Measurement], str]]
+
+
+def tabulate(systems: Sequence[Measurement]) -> list[Table]:
+    """The first system is the baseline of the paired tests."""
+    return [_quality(systems), _cost(systems), _rules(systems)]
+
+
+def format_table(table: Table, names: Sequence[str]) -> Iterator[str]:
+    columns = [[column.heading, *(cell.text for cell in column.cells)] for column in table.columns]
+    yield from align([[table.title, *names], *columns], "<" + ">" * len(columns))
+    yield from (f"  {note}" for note in table.notes)
+
+
+def align(columns: Sequence[Sequence[str]], sides: str) -> Iterator[str]:
+    """`sides` has a `<` or a `>` for each column."""
+    formats = [f"{side}{max(map(len, texts))}" for side, texts in zip(sides, columns, strict=True)]
+    return ("  ".join(map(format, row, formats)).rstrip() for row in zip(*columns, strict=True))
+
+
+def _quality(systems: Sequence[Measurement]) -> Table:
+    tests = {"p bs": significance.paired_bootstrap, "p ar": significance.approximate_randomisation}
+    columns, signatures = [], []
+    for metric in systems[0].scores:
+        baseline, *others = scores = [system.scores[metric] for system in systems]
+        best = (min if metric == "TER" else max)(score.value for score in scores)
+        cells = [
+            Cell(f"{score.value:.2f} ±{significance.confidence(score):.1f}", score.value == best)
+            for score in scores
+        ]
+        columns.append(Column(metric, cells, starts_group=True))
+        for heading, test in tests.items() if others else ():
+            p_values = (test(baseline, score) for score in others)
+            cells = [Cell(f"{p:.4f}", is_insignificant=p >= _LEVEL) for p in p_values]
+            columns.append(Column(heading, [Cell(_MISSING), *cells]))
+        signatures.append(f"{metric}: {baseline.signature}")
+    notes = [f"±: the 95% bootstrap interval. Samples: {significance.SIGNATURE}"]
+    if len(systems) > 1:
+        notes.append(
+            "p: against the first system, by paired bootstrap (bs) and "
+            "approximate randomisation (ar)."
+        )
+    return Table("Quality", columns, notes + signatures)
+
+
+def _cost(systems: Sequence[Measurement]) -> Table:
+    speed: _Figures = {
+        "words/s": lambda each: f"{each.words_per_second:,.0f}",
+        "LM queries": lambda each: f"{each.lm_queries / len(each.outputs):,.0f}",
+        "loading": lambda each: f"{each.load_seconds:.2f} s",
+    }
+    size: _Figures = {
+        "rules": lambda each: _MISSING if each.rule_count is None else f"{each.rule_count:,}",
+        "tables": lambda each: _size(each.table_bytes),
+        "LM": lambda each: _size(each.language_model_bytes),
+    }
+    note = "Seconds are of CPU time, queries are for a mean sentence, and sizes are on disk."
+    return Table("Speed and size", _columns(systems, speed, size), [note])
+
+
+def _rules(systems: Sequence[Measurement]) -> Table:
+    def per_sentence(kind: Kind) -> Callable[[Measurement], str]:
+        return lambda each: f"{each.usage.kinds[kind] / len(each.outputs):.2f}"
+
+    kinds = {kind.value: per_sentence(kind) for kind in Kind}
+    use: _Figures = {
+        "length": lambda each: f"{each.usage.mean_phrase_length:.2f}",
+        "gapped": lambda each: f"{each.usage.gapped_rules / len(each.outputs):.2f}",
+        "with gap": lambda each: f"{each.usage.gapped_share:.1%}",
+    }
+    notes = [
+        "Rules in a mean sentence: of words (lexical), of non-terminals (abstract), or of both.",
+        "length: the source words of a rule. gapped: rules with several blocks on a side.",
+        "with gap: the sentences that use such a rule.",
+    ]
+    groups = [kinds, use]
+    if all(each.reached is not None for each in systems):
+        groups.append({"reach": lambda each: f"{each.reach:.1%}"})
+        notes[-1] += " reach: those whose reference forced decoding finds."
+    return Table("Rules used", _columns(systems, *groups), notes)
+
+
+def _columns(systems: Sequence[Measurement], *groups: _Figures) -> list[Column]:
+    return [
+        Column(heading, [Cell(figure(system)) for system in systems], starts_group=at == 0)
+        for group in groups
+        for at, (heading, figure) in enumerate(group.items())
+    ]
+
+
+def _size(count: int) -> str:
+    return f"{count / 1e3:.0f} kB" if count < 1e6 else f"{count / 1e6:,.1f} MB"
