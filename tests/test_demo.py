@@ -10,8 +10,7 @@ from sacrebleu import BLEU
 from demo.__main__ import SYSTEMS
 from demo.corpus import write_corpus
 from mosescompat.decoding.decoder import Decoder
-from mosescompat.experiment.comparison.subject import decode
-from mosescompat.experiment.model import open_folder
+from mosescompat.experiment.comparison.subject import Subject
 from mosescompat.experiment.settings import SYSTEM_NAMES
 from mosescompat.formats.reading import read_lines
 
@@ -59,9 +58,10 @@ def test_the_demo_leaves_a_page_and_a_picture(demo):
 @pytest.mark.parametrize("system", SYSTEMS)
 def test_the_constituents_of_a_derivation_account_for_its_words_and_score(demo, system):
     output = demo[0] / "demo-output"
-    decoder = Decoder(open_folder(output / system))
+    subject = Subject(output / system)
+    decoder = Decoder(subject.plan)
     for line in islice(read_lines(output / f"corpus/test.{SYSTEMS[system].input}"), 20):
-        translation, analysis, _, _ = decode(decoder, line)
+        _, translation, analysis, _, _ = subject.decode(decoder, line)
         rules = analysis.constituents
         assert " ".join(analysis.target) == translation.text
         assert sum(rule.score for rule in rules) == pytest.approx(translation.score, abs=1e-3)

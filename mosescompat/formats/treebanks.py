@@ -44,6 +44,12 @@ def read_sentence_lines(path: FilePath) -> Iterator[str]:
     yield from _converted(chain(head, lines), notation, path)
 
 
+def as_sentence_line(line: str, name: str) -> str:
+    """What `read_sentence_lines` makes of one line. Errors call it `name`."""
+    notation, head = _recognise(iter([line]))
+    return " ".join(_converted(head, notation, name))
+
+
 def notation_of(path: FilePath) -> Notation:
     return _recognise(read_lines(path))[0]
 

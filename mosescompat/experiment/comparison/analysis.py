@@ -1,5 +1,6 @@
 """A derivation of any search as one kind of thing: constituents over two sentences."""
 
+import html
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
@@ -86,6 +87,18 @@ class Analysis:
     @property
     def has_gap(self) -> bool:
         return any(each.has_gap for each in self.constituents)
+
+    def unescaped(self) -> "Analysis":
+        """With `&apos;` and the like spelled as they were before tokenising."""
+        return replace(
+            self,
+            source=[html.unescape(word) for word in self.source],
+            target=[html.unescape(word) for word in self.target],
+            constituents=[
+                replace(each, source=_unescaped(each.source), target=_unescaped(each.target))
+                for each in self.constituents
+            ],
+        )
 
 
 def analyse(sentence: Sentence, derivation: Derivation, algorithm: Algorithm) -> Analysis:
@@ -182,6 +195,11 @@ class _Builder:
 def _half(rule: Side, words: Sequence[int], children: Iterable[Half]) -> Half:
     covered = chain(words, *(child.covered for child in children))
     return Half(rule, tuple(words), tuple(sorted(covered)))
+
+
+def _unescaped(half: Half) -> Half:
+    symbols = (Symbol(child, tuple(map(html.unescape, word))) for child, word in half.rule.symbols)
+    return replace(half, rule=half.rule._replace(symbols=tuple(symbols)))
 
 
 def _kind(rule: Application) -> Kind:

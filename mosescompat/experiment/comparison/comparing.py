@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from mosescompat.errors import UserError
 from mosescompat.experiment.comparison.curves import read_curve
 from mosescompat.experiment.comparison.measuring import Bench, Measurement
-from mosescompat.experiment.comparison.subject import plan_folder
+from mosescompat.experiment.comparison.subject import Subject
 from mosescompat.experiment.comparison.tables import Table, format_table, tabulate
 
 
@@ -30,8 +31,7 @@ class Comparison:
 
 def compare(folders: Sequence[Path], bench: Bench, reach: bool = True) -> Comparison:
     """The first folder is the baseline. Every folder is checked before any is loaded."""
-    for folder in folders:
-        bench.inputs(plan_folder(folder))
+    _check(folders, bench)
     curves = [read_curve(folder) for folder in folders]
     systems = [bench.measure(folder, reach) for folder in folders]
     for system in systems:
@@ -42,6 +42,17 @@ def compare(folders: Sequence[Path], bench: Bench, reach: bool = True) -> Compar
                 failures,
             )
     return Comparison(bench, _names(folders), systems, curves, tabulate(systems))
+
+
+def _check(folders: Sequence[Path], bench: Bench) -> None:
+    writers = {}
+    for subject in map(Subject, folders):
+        bench.check(subject)
+        language = subject.text.target.language
+        writers[f"raw text ({language})" if language else "tokens"] = subject.folder
+    if len(writers) > 1:
+        kinds = " and ".join(f"{folder} writes {kind}" for kind, folder in writers.items())
+        raise UserError(f"{kinds}, so their scores would not be comparable")
 
 
 def _names(folders: Sequence[Path]) -> list[str]:

@@ -7,19 +7,19 @@ from pathlib import Path
 from nltk.tree import Tree, TreePrettyPrinter
 
 from mosescompat.decoding.decoder import Decoder
-from mosescompat.decoding.input_settings import InputType
 from mosescompat.decoding.translation import Translation
 from mosescompat.errors import UserError
 from mosescompat.experiment.comparison.analysis import Analysis, Half
-from mosescompat.experiment.comparison.subject import decode, plan_folder
+from mosescompat.experiment.comparison.subject import Subject
 from mosescompat.experiment.comparison.tables import align
 from mosescompat.formats.reading import split_tokens
-from mosescompat.formats.trees import parse_tree
+from mosescompat.formats.treebanks import as_sentence_line, holds_tree
 from mosescompat.formats.weights import Weights
 
 
 @dataclass(frozen=True)
 class Explanation:
+    text: str
     translation: Translation
     analysis: Analysis
     weights: Weights
@@ -27,7 +27,7 @@ class Explanation:
     def lines(self, width: int) -> Iterator[str]:
         """A tree that needs more than `width` columns is left out: the rules say the same."""
         analysis, rules = self.analysis, self.analysis.constituents
-        yield self.translation.text
+        yield self.text
         for side, words, halves in [
             ("source", analysis.source, [rule.source for rule in rules]),
             ("target", analysis.target, [rule.target for rule in rules]),
@@ -77,15 +77,14 @@ class Explanation:
 
 def explain(folder: Path, sentence: str) -> Explanation:
     """`sentence` may be a tree for any system. One that translates text gets its words."""
-    plan = plan_folder(folder)
-    is_tree = "<tree" in sentence
-    if len(sentence.splitlines()) > 1 or not split_tokens(sentence):
+    subject = Subject(folder)
+    if "\n" in sentence or not split_tokens(sentence):
         raise UserError("give one sentence, on one line")
-    if plan.input.type is InputType.TREE and not is_tree:
-        raise UserError(f"{folder} needs the sentence as a parse tree, in Moses XML")
-    if plan.input.type is InputType.TEXT and is_tree:
-        sentence = " ".join(parse_tree(sentence).words)
-    translation, analysis, _, _ = decode(Decoder(plan), sentence)
+    sentence = as_sentence_line(sentence, "the sentence")
+    if subject.reads_trees and not holds_tree(sentence):
+        raise UserError(f"{folder} needs the sentence as a parse tree: Moses XML or Penn brackets")
+    line = subject.text.source.prepare(sentence, subject.reads_trees)
+    text, translation, analysis, _, _ = subject.decode(Decoder(subject.plan), line)
     if not (translation and analysis):
         raise UserError(f"{folder} finds no translation of this sentence")
-    return Explanation(translation, analysis, plan.weights)
+    return Explanation(text, translation, analysis, subject.plan.weights)

@@ -3,31 +3,32 @@
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
+from mosescompat.decoding.batch import BACKLOG
 from mosescompat.decoding.decoder import Decoder
-from mosescompat.decoding.input_settings import InputType
-from mosescompat.decoding.plan import Plan
 from mosescompat.errors import InputError, UserError
-from mosescompat.experiment.comparison import subject
 from mosescompat.experiment.comparison.analysis import Analysis
 from mosescompat.experiment.comparison.metrics import Score, Scorer
+from mosescompat.experiment.comparison.subject import Subject, reaches
 from mosescompat.experiment.comparison.usage import Usage, count_usage
 from mosescompat.experiment.inputs import check_test_set, read_sentences
-from mosescompat.formats.reading import read_lines
+from mosescompat.experiment.text.preparation import is_tokenised
+from mosescompat.experiment.text.processor import TextSide
+from mosescompat.formats.treebanks import holds_tree, read_sentence_lines
 from mosescompat.parallel import available_cores, ordered_map
 from mosescompat.progress import track
 
 Result = TypeVar("Result")
 
-_BACKLOG = 32  # sentences in flight for each thread, so that a long one leaves no thread idle
-
 
 @dataclass(frozen=True)
 class Measurement:
     folder: Path
-    outputs: Sequence[str]
+    outputs: Sequence[str]  # detokenised, if the system was trained on raw text
+    references: Sequence[Sequence[str]]  # as they were scored, file by file
     analyses: Sequence[Analysis | None]  # None where the search found no translation
     scores: dict[str, Score]  # BLEU, chrF and, unless it was skipped, TER
     load_seconds: float  # of CPU time
@@ -60,62 +61,84 @@ class Bench:
         check_test_set([source, *references])
         self.source = source
         self.sentences = read_sentences(source)
-        self.references = [read_sentences(path) for path in references]
-        self._scorer = Scorer(self.references, tokenised=True, ter=ter)
+        self._references = references
+        self._ter = ter
         self._threads = threads or available_cores()
+        self._scorers: dict[str | None, Scorer] = {}  # by target language
+
+    def check(self, subject: Subject) -> None:
+        if subject.reads_trees and not _holds_trees(self.source):
+            cause = f"{subject.folder} needs parse trees here: Moses XML, Penn or CoNLL-U"
+            raise InputError(self.source, None, cause)
 
     def measure(self, folder: Path, reach: bool = True) -> Measurement:
-        plan = subject.plan_folder(folder)
-        lines = self.inputs(plan)
+        subject = Subject(folder)
+        self.check(subject)
+        scorer = self._scorer(subject.text.target)
+        lines = _prepared(self.source, subject.text.source, subject.reads_trees)
         start = time.process_time()
-        decoder = Decoder(plan)
+        decoder = Decoder(subject.plan)
         load_seconds, rule_count = time.process_time() - start, decoder.rule_count
-        decoded = self._each(f"{folder}", decoder, lambda d, at: subject.decode(d, lines[at]))
+        decoded = self._each(str(folder), partial(subject.decode, decoder), lines)
         del decoder  # so that one model is in memory at a time
 
-        outputs = [each.translation.text if each.translation else "" for each in decoded]
+        outputs = [each.text for each in decoded]
         analyses = [each.analysis for each in decoded]
+        translated = [analysis for analysis in analyses if analysis]
         return Measurement(
             folder,
             outputs,
+            scorer.references,
             analyses,
-            self._scorer.score(outputs),
+            scorer.score(outputs),
             load_seconds,
             decode_seconds=sum(each.cpu_seconds for each in decoded),
-            source_words=sum(len(sentence.split()) for sentence in self.sentences),
+            source_words=sum(len(analysis.source) for analysis in translated),
             lm_queries=sum(each.lm_queries for each in decoded),
-            usage=count_usage([analysis for analysis in analyses if analysis]),
+            usage=count_usage(translated),
             rule_count=rule_count,
-            table_bytes=subject.table_bytes(plan),
-            language_model_bytes=subject.language_model_bytes(plan),
-            reached=self._reached(plan, lines) if reach else None,
+            table_bytes=subject.table_bytes,
+            language_model_bytes=subject.language_model_bytes,
+            reached=self._reached(subject, lines) if reach else None,
         )
 
-    def inputs(self, plan: Plan) -> list[str]:
-        """The sentences as the system takes them."""
-        if plan.input.type is InputType.TEXT:
-            return self.sentences
-        lines = list(read_lines(self.source))
-        if not any("<tree" in line for line in lines):
-            cause = f"{plan.configuration.path.parent} needs parse trees here, in Moses XML"
-            raise InputError(self.source, None, cause)
-        return lines
+    def _scorer(self, target: TextSide) -> Scorer:
+        """A system that writes raw text is scored on raw text, so tokens are joined for it."""
 
-    def _reached(self, plan: Plan, lines: Sequence[str]) -> list[bool]:
-        def reaches(decoder: Decoder, at: int) -> bool:
-            return subject.reaches(decoder, lines[at], [file[at] for file in self.references])
+        def as_written(path: Path) -> list[str]:
+            lines = read_sentences(path)
+            has_tokens = is_tokenised(path) or _holds_trees(path)
+            return [target.restore(line) for line in lines] if has_tokens else lines
 
-        return self._each("forced decoding", subject.forced_decoder(plan), reaches)
+        if target.language not in self._scorers:
+            references = [as_written(path) for path in self._references]
+            self._scorers[target.language] = Scorer(references, not target.language, self._ter)
+        return self._scorers[target.language]
+
+    def _reached(self, subject: Subject, lines: Sequence[str]) -> list[bool]:
+        files = [_prepared(path, subject.text.target) for path in self._references]
+        work = partial(reaches, subject.forced_decoder())
+        return self._each("forced decoding", work, lines, list(zip(*files, strict=True)))
 
     def _each(
-        self, label: str, decoder: Decoder, work: Callable[[Decoder, int], Result]
+        self, label: str, work: Callable[..., Result], *arguments: Sequence[object]
     ) -> list[Result]:
+        """Like `map`, over the sentences. An error names its line."""
+
         def located(at: int) -> Result:
             try:
-                return work(decoder, at)
+                return work(*(each[at] for each in arguments))
             except UserError as error:
                 raise InputError(self.source, at + 1, str(error)) from None
 
         count = len(self.sentences)
-        results = ordered_map(located, range(count), self._threads, _BACKLOG)
+        results = ordered_map(located, range(count), self._threads, BACKLOG)
         return list(track(results, label, "sentences", count))
+
+
+def _prepared(path: Path, side: TextSide, trees: bool = False) -> list[str]:
+    return list(side.read(path, trees, is_tokenised(path)))
+
+
+def _holds_trees(path: Path) -> bool:
+    return any(map(holds_tree, read_sentence_lines(path)))

@@ -38,7 +38,7 @@ class Scorer:
 
     def __init__(self, references: Sequence[Sequence[str]], tokenised: bool, ter: bool) -> None:
         """`references` holds a list of sentences for each reference file."""
-        self._references = references
+        self.references = references
         self._metrics: dict[str, tuple[Metric, Formula]] = {
             "BLEU": (BLEU(tokenize="none" if tokenised else "13a", force=True), _bleu),
             "chrF": (CHRF(), _chrf),
@@ -52,7 +52,7 @@ class Scorer:
         for name, (metric, formula) in self._metrics.items():
             counted = self._counted.setdefault(name, {})
             if new := [each for each in enumerate(outputs) if each not in counted]:
-                references = [[file[at] for at, _ in new] for file in self._references]
+                references = [[file[at] for at, _ in new] for file in self.references]
                 rows = metric._extract_corpus_statistics([text for _, text in new], references)
                 counted.update(zip(new, rows, strict=True))
             statistics = np.array([counted[each] for each in enumerate(outputs)], dtype=np.float64)

@@ -113,7 +113,7 @@ def _sentences(comparison: Comparison, count: int) -> Element:
 
 def _sentence(comparison: Comparison, at: int) -> Element:
     """The best translation is open."""
-    references = [file[at] for file in comparison.bench.references]
+    references = [file[at] for file in comparison.systems[0].references]
     given = [(f"source, line {at + 1}", comparison.bench.sentences[at])]
     given += [("reference", reference) for reference in references]
     card = element(

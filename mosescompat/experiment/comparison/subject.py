@@ -1,4 +1,4 @@
-"""A trained system, loaded to be examined."""
+"""A trained system under examination."""
 
 import time
 from collections.abc import Sequence
@@ -14,42 +14,59 @@ from mosescompat.decoding.translation import Translation
 from mosescompat.errors import UserError
 from mosescompat.experiment.comparison.analysis import Analysis, analyse
 from mosescompat.experiment.model import open_folder
+from mosescompat.experiment.text.processor import TextProcessor
 from mosescompat.formats.reading import split_tokens
 from mosescompat.formats.tables import locate_table
 
 
 class Decoded(NamedTuple):
+    text: str  # as the user would get it
     translation: Translation | None  # None if the search found none
     analysis: Analysis | None
     cpu_seconds: float
     lm_queries: int
 
 
-def plan_folder(folder: Path) -> Plan:
-    """Checks a system without loading it."""
-    plan = Plan(open_folder(folder))
-    plan.configuration.problems.raise_first()
-    if plan.input.type not in (InputType.TEXT, InputType.TREE):
-        raise UserError(f"{folder} translates lattices, and this command takes sentences")
-    return plan
+class Subject:
+    """Checked, but not loaded: a caller holds each decoder only as long as it needs it."""
 
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.plan = Plan(open_folder(folder))
+        self.plan.configuration.problems.raise_first()
+        if self.plan.input.type not in (InputType.TEXT, InputType.TREE):
+            raise UserError(f"{folder} translates lattices, and this command takes sentences")
+        self.reads_trees = self.plan.input.type is InputType.TREE
+        self.text = TextProcessor(folder)
 
-def decode(decoder: Decoder, line: str) -> Decoded:
-    sentence = decoder.reader.parse(line)
-    start = time.thread_time()
-    translations, _, lm_queries = decoder.decode(sentence, Request(derivations=True))
-    seconds = time.thread_time() - start
-    if not (translations and translations[0].derivation):
-        return Decoded(None, None, seconds, lm_queries)
-    analysis = analyse(sentence, translations[0].derivation, decoder.plan.search.algorithm)
-    return Decoded(translations[0], analysis, seconds, lm_queries)
+    @property
+    def table_bytes(self) -> int:
+        paths = (locate_table(table.path, table.kind) for table in self.plan.all(TableFeature))
+        return sum(map(_bytes, filter(None, paths)))
 
+    @property
+    def language_model_bytes(self) -> int:
+        return sum(_bytes(model.path) for model in self.plan.all(LanguageModel))
 
-def forced_decoder(plan: Plan) -> Decoder:
-    """The same system with all the targets of each source side, for `reaches`."""
-    tables = [f"{table.name} table-limit=0" for table in plan.all(TranslationTable)]
-    added = {"feature-add": ["ConstrainedDecoding"], "feature-overwrite": tables}
-    return Decoder(plan.configuration.extended(added))
+    def decode(self, decoder: Decoder, line: str) -> Decoded:
+        """`line` has been prepared by `text`."""
+        sentence = decoder.reader.parse(line)
+        start = time.thread_time()
+        translations, _, lm_queries = decoder.decode(sentence, Request(derivations=True))
+        seconds = time.thread_time() - start
+        if not (translations and translations[0].derivation):
+            return Decoded("", None, None, seconds, lm_queries)
+        analysis = analyse(sentence, translations[0].derivation, self.plan.search.algorithm)
+        if any(self.text.languages):
+            analysis = analysis.unescaped()
+        text = self.text.target.restore(translations[0].text)
+        return Decoded(text, translations[0], analysis, seconds, lm_queries)
+
+    def forced_decoder(self) -> Decoder:
+        """For `reaches`. It has all the targets of each source side."""
+        tables = [f"{table.name} table-limit=0" for table in self.plan.all(TranslationTable)]
+        added = {"feature-add": ["ConstrainedDecoding"], "feature-overwrite": tables}
+        return Decoder(self.plan.configuration.extended(added))
 
 
 def reaches(forced: Decoder, line: str, references: Sequence[str]) -> bool:
@@ -59,15 +76,6 @@ def reaches(forced: Decoder, line: str, references: Sequence[str]) -> bool:
     forced.reader.force(sentence, wanted)
     translations = forced.decode(sentence, Request()).translations
     return any(split_tokens(translation.text) in wanted for translation in translations)
-
-
-def table_bytes(plan: Plan) -> int:
-    paths = (locate_table(table.path, table.kind) for table in plan.all(TableFeature))
-    return sum(map(_bytes, filter(None, paths)))
-
-
-def language_model_bytes(plan: Plan) -> int:
-    return sum(_bytes(model.path) for model in plan.all(LanguageModel))
 
 
 def _bytes(path: Path) -> int:
