@@ -18,7 +18,7 @@ _OPENINGS = r"(\(\s*([^\s()]+\s*)?)"
 _PENN = re.compile(rf"\s*{_OPENINGS}+\([^\s()]+\s+[^\s()]+\)")
 _CONLLU = re.compile(r"\s*(#.*\n)*\d+(-\d+)?(\t[^\t\n]+){9}")
 # Lines that leave the format open. Any other decides it, so a pipe of text is not kept waiting.
-_UNDECIDED = re.compile(rf"\s*({_OPENINGS}*|\(\s*(\(\s*\)\s*)?\)\s*|# .*)")
+_UNDECIDED = re.compile(rf"\s*({_OPENINGS}*|\(\s*(\(\s*\)\s*)?\)\s*|#\s.*|#.*=.*)")
 _ESCAPES = str.maketrans(
     {"&": "&amp;", "|": "&#124;", "<": "&lt;", ">": "&gt;"}
     | {"'": "&apos;", '"': "&quot;", "[": "&#91;", "]": "&#93;"}

@@ -20,7 +20,7 @@ from mosescompat.experiment.settings import TrainingData, TrainingSettings
 from mosescompat.experiment.training import train
 from mosescompat.formats.reading import map_file
 
-SMALL_SHARDS = TrainingSettings("phrase", iterations=1, n_best=10, lm_order=3, memory=1 << 20)
+SMALL_SHARDS = TrainingSettings("phrase", iterations=1, n_best=10, lm_order=3, memory=1 << 23)
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
 
@@ -98,7 +98,7 @@ def test_a_killed_worker_changes_nothing(cluster, data, tmp_path, monkeypatch):
         return value
 
     monkeypatch.setattr(cluster_module._Cluster, "_result", result_then_kill)
-    train(data, tmp_path / "cluster", replace(settings, memory=1 << 22, scheduler=cluster.address))
+    train(data, tmp_path / "cluster", replace(settings, scheduler=cluster.address))
     assert victim.poll() == -9
     assert contents(tmp_path / "cluster") == contents(tmp_path / "local")
 

@@ -9,7 +9,7 @@ from demo.corpus import write_corpus
 from mosescompat.errors import UserError
 from mosescompat.experiment.settings import TrainingData, TrainingSettings
 from mosescompat.experiment.text.language import language_of
-from mosescompat.experiment.text.preparation import is_tokenised
+from mosescompat.experiment.text.preparation import is_tokenised, plan_preparation
 from mosescompat.experiment.text.processor import TextProcessor
 from mosescompat.experiment.training import train
 from mosescompat.formats.corpus import Corpus
@@ -79,6 +79,12 @@ def test_the_processor_repeats_what_training_did(system):
     assert text.source.prepare('<tree label="X"> The “ </tree>') == "the &quot;"
 
 
+def test_the_example_settings(root):
+    text = TextProcessor(root / "formats/examples")
+    assert text.source.prepare("The LONDON Eye.") == "the London Eye ."
+    assert text.target.restore("das Auge .") == "das Auge ."
+
+
 def test_cleaning_spares_the_language_model(system):
     kept = list(read_lines(system / "corpus/train.target.gz"))
     assert len(kept) == 151 and "Leer ." not in kept
@@ -100,6 +106,12 @@ def test_tokenised_text_is_only_aligned(corpus, tmp_path):
     steps = steps_run(TrainingData(corpus / "train.en", corpus / "train.de"), tmp_path)
     assert steps[:2] == ["word alignment", "lexicon"]
     assert not any(TextProcessor(tmp_path).languages)
+
+
+def test_raw_dev_text_for_a_tokenised_corpus_is_pointed_out(data, corpus, tmp_path, caplog):
+    aligned = TrainingData(*(corpus / f"train.{name}" for name in ("en", "de", "align")), data.dev)
+    plan_preparation(aligned, QUICK, tmp_path, print)
+    assert "dev.raw.de looks like raw text" in caplog.text
 
 
 def test_links_run_from_source_to_target(corpus, tmp_path):

@@ -51,6 +51,7 @@ def plan_preparation(
         files.append(path)
     source, target = files
     dev = data.dev
+    _warn_of_raw_dev(dev, languages)
     if dev and (any(languages) or any(notation_of(path) is not Notation.LINES for path in dev)):
         steps.append(_dev_step(dev, languages, settings.text, folder))
         dev = tuple(steps[-1].outputs)
@@ -69,13 +70,25 @@ def plan_preparation(
 
 def is_tokenised(path: Path, stated: str | None = None) -> bool:
     """Unless `stated`: whether it is text whose punctuation mostly stands apart from its words."""
-    lines = list(islice(read_sentence_lines(path), _LINES_TO_JUDGE_BY))
-    if stated or any(map(holds_tree, lines)):
-        return stated == "tokenised"
-    loose, attached = (
-        sum(len(mark.findall(line)) for line in lines) for mark in (_LOOSE_MARK, _ATTACHED_MARK)
+    return stated == "tokenised" if stated else _looseness(path) > 0
+
+
+def _looseness(path: Path) -> int:
+    """How many more marks stand apart than do not. 0 for trees."""
+    lines = islice(read_sentence_lines(path), _LINES_TO_JUDGE_BY)
+    return sum(
+        len(_LOOSE_MARK.findall(line)) - len(_ATTACHED_MARK.findall(line))
+        for line in lines
+        if not holds_tree(line)
     )
-    return loose > attached
+
+
+def _warn_of_raw_dev(dev: Sequence[Path], languages: Languages) -> None:
+    for index, path in enumerate(dev):
+        if not (languages.target if index else languages.source) and _looseness(path) < 0:
+            logging.getLogger(__name__).warning(
+                f"{path} looks like raw text, but the corpus is tokenised; tokenise it alike"
+            )
 
 
 def _languages(data: TrainingData, settings: TrainingSettings) -> Languages:
