@@ -80,17 +80,9 @@ def _jumps(spans):
     return sum(abs(after.start - before.end) for before, after in pairwise(spans))
 
 
-def _blocks_in_target_order(use):
-    def first_link(block):
-        linked = [j for i, j in use.rule.links if block.start <= use.places[i].start < block.end]
-        return min(linked, default=math.inf)
-
-    return sorted(use.blocks, key=first_link)
-
-
 def distortion(counts_inner=True):
     def value(derivation):
-        phrases = [_blocks_in_target_order(use) for use in derivation.uses]
+        phrases = [use.blocks_in_target_order for use in derivation.uses]
         inner = 0 if counts_inner else sum(map(_jumps, phrases))
         return inner - _jumps([Span(0, 0), *(block for blocks in phrases for block in blocks)])
 
@@ -190,7 +182,7 @@ def lexical_reordering(name, path, kind, entries):
 
 def inner_distortion():
     kind = "InnerDistortion"
-    return _summed(f"{kind}0", kind, 1, lambda use: [-_jumps(_blocks_in_target_order(use))])
+    return _summed(f"{kind}0", kind, 1, lambda use: [-_jumps(use.blocks_in_target_order)])
 
 
 def _output_positions(derivation, use):

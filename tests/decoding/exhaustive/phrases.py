@@ -25,7 +25,7 @@ def derive_with_phrases(sentence, rules, distortion_limit=-1, drops_unknown=Fals
                 yield from go_on(free, uses, output + block, _unfinished(rest))
         for use in options:
             covered = {place.start for place in use.places}
-            last_end = uses[-1].span.end if uses else 0
+            last_end = uses[-1].blocks_in_target_order[-1].end if uses else 0
             if covered <= free and _within(distortion_limit, use, min(free), last_end):
                 block, *later = _target_blocks(use)
                 rest = _unfinished({**pending, use: later})

@@ -1,5 +1,6 @@
 """The one rule type of all six systems (formats/rule-table.md), and derivations."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, islice
@@ -104,6 +105,16 @@ class Use:
     @property
     def span(self):
         return Span(self.blocks[0].start, self.blocks[-1].end)
+
+    @cached_property
+    def blocks_in_target_order(self):
+        """By the first target word that each is linked to. Jumps visit them in this order."""
+
+        def first_link(block):
+            linked = [j for i, j in self.rule.links if self.places[i].start in range(*block)]
+            return min(linked, default=math.inf)
+
+        return sorted(self.blocks, key=first_link)
 
     def spans_of(self, child):
         return tuple(self.places[at] for at in _slots_of(self.rule.source_symbols, child))
