@@ -10,6 +10,7 @@ class System(NamedTuple):
     target: str = "de"
     tables_of: str | None = None  # an earlier system whose tables need not be made again
     is_forced: bool = False  # also count the references that forced decoding reaches
+    search: tuple[tuple[str, int], ...] = ()  # parameters that are changed after tuning
 
 
 def _into_english(name: str, arguments: str, tables_of: str | None = None) -> System:
@@ -29,6 +30,8 @@ def _gnf(nonterminals: int) -> System:
 def _tree_to_string(name: str, arguments: str, tables_of: str | None = None) -> System:
     return System(name, f"--system tree-to-string {arguments}", "tree.en", "de", tables_of)
 
+
+_SHORT_GNF = "--system gnf --max-nonterminals 2 --max-span 10 --max-symbols-source 7"
 
 SYSTEMS = (
     System("phrase", "--system phrase"),
@@ -54,9 +57,12 @@ SYSTEMS = (
     _tree_to_string("constraints-filled", "--fill-up --input-tree constraints", "text-filled"),
     _tree_to_string("features-filled", "--fill-up --input-tree features", "text-filled"),
     # Siahbani and Sarkar (2014)
-    _into_english("hiero-de-en", "--system hiero")._replace(is_forced=True),
-    _into_english(
-        "gnf-short", "--system gnf --max-nonterminals 2 --max-span 10 --max-symbols-source 7"
+    _into_english("hiero-de-en", "--system hiero")._replace(
+        is_forced=True, search=(("cube-pruning-pop-limit", 500),)
+    ),
+    _into_english("gnf-short", _SHORT_GNF),
+    _into_english("gnf-short-beam", _SHORT_GNF, "gnf-short")._replace(
+        search=(("cube-pruning-pop-limit", 0), ("stack", 20))
     ),
     *(_gnf(nonterminals) for nonterminals in (1, 2, 3, 4)),
     # Kaeshammer (2015)

@@ -6,6 +6,7 @@ from itertools import islice
 from pathlib import Path
 
 from benchmarks.multi30k.systems import System
+from mosescompat.formats.ini import format_ini, read_ini
 from mosescompat.formats.reading import read_lines
 from mosescompat.formats.writing import write_lines
 
@@ -41,3 +42,11 @@ def train(system: System, corpus: Path, work: Path, threads: int) -> None:
     ]
     with open(work / f"{system.name}.log", "w") as log:
         subprocess.run(command, stderr=log, check=True)
+    _change_search(folder / "moses.ini", system)
+
+
+def _change_search(ini: Path, system: System) -> None:
+    before = {name: [entry.text for entry in entries] for name, entries in read_ini(ini).items()}
+    after = before | {name: [str(value)] for name, value in system.search}
+    if after != before:
+        write_lines(ini, format_ini(after))

@@ -1,0 +1,24 @@
+"""Puts measured tables into the documentation, between `<!-- NAME -->` and `<!-- end -->`."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+_MARKED = re.compile(r"(<!-- ([\w-]+) -->\n).*?(<!-- end -->)", re.DOTALL)
+
+
+def markdown(header: Sequence[str], rows: Iterable[Sequence[str]]) -> list[str]:
+    """The first column is text, and the others are figures."""
+    rule = ["---", *["--:"] * (len(header) - 1)]
+    return [f"| {' | '.join(row)} |" for row in (header, rule, *rows)]
+
+
+def update_page(page: Path, tables: Mapping[str, Sequence[str]]) -> None:
+    """Places that `tables` does not name keep what they hold."""
+
+    def filled(place: re.Match[str]) -> str:
+        if place[2] not in tables:
+            return place[0]
+        return place[1] + "".join(f"{line}\n" for line in tables[place[2]]) + place[3]
+
+    page.write_text(_MARKED.sub(filled, page.read_text("utf-8")), "utf-8")
