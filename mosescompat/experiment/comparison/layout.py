@@ -51,12 +51,16 @@ class Layout:
         for index in sorted(extents, key=extents.__getitem__):  # children stay first
             half, children = self._halves[index], self._children[index]
             blocks = _blocks(half.covered)
-            x = (edges[blocks[0].start] + edges[blocks[0].stop]) / 2
             ends = {at: (centres[at], 0) for at in half.words} | {
                 self._halves[child].covered[0]: (nodes[child].x, nodes[child].level)
                 for child in children
                 if child in nodes
             }
+            first = [end_x for at, (end_x, _) in ends.items() if at in blocks[0]]
+            room = (label_width(self._labels[index]) + _LABEL_SPACE) / 2
+            left, right = edges[blocks[0].start] + room, edges[blocks[0].stop] - room
+            x = min(max((min(first) + max(first)) / 2, left), right)
+
             # The bar passes over all that lies between the ends of its branches.
             under = range(blocks[0].start, next(b.stop for b in blocks if max(ends) in b))
             level = 1 + max(skyline[at] for at in under)
