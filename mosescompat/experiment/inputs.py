@@ -1,7 +1,6 @@
 """Check a training run's files before its long steps begin, and read their words."""
 
 import os
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -49,6 +48,12 @@ def read_sentences(path: FilePath) -> list[str]:
     return list(TextSide().read(path))
 
 
+def read_parallel_sentences(paths: Sequence[Path]) -> list[list[str]]:
+    """Of files that have been checked, without the blank lines by which one outlasts another."""
+    files = list(map(read_sentences, paths))
+    return [sentences[: min(map(len, files))] for sentences in files]
+
+
 def _check_file(path: Path) -> None:
     if path == Path("-") or (os.path.exists(path) and not (path.is_file() or path.is_dir())):
         raise InputError(path, None, "it is read more than once, so give a file, not a pipe")
@@ -64,15 +69,16 @@ def _check_trees(path: Path) -> None:
 
 
 def _check_parallel(paths: Sequence[Path]) -> None:
-    counts = [Counter(bool(line.strip()) for line in read_sentence_lines(path)) for path in paths]
-    lengths = [count.total() for count in counts]
-    if min(lengths) != max(lengths):
-        short, long = (paths[lengths.index(pick(lengths))] for pick in (min, max))
+    """As for `read_parallel`, only blank lines may outlast another file."""
+    has_text = [bytes(bool(line.strip()) for line in read_sentence_lines(path)) for path in paths]
+    lengths = list(map(len, has_text))
+    text_ends = [flags.rfind(True) + 1 for flags in has_text]
+    if min(lengths) < max(text_ends):
+        short, long = paths[lengths.index(min(lengths))], paths[text_ends.index(max(text_ends))]
         unit = "line" if notation_of(short) is Notation.LINES else "tree"
         raise UserError(
             f"{short} ends after {unit} {min(lengths)} but {long} goes on; "
             "these files must hold the same sentences"
         )
-    for path, count in zip(paths, counts, strict=True):
-        if not count[True]:
-            raise InputError(path, None, "the file holds no text")
+    if 0 in text_ends:
+        raise InputError(paths[text_ends.index(0)], None, "the file holds no text")

@@ -9,7 +9,7 @@ from pathlib import Path
 from mosescompat.decoding.batch import BACKLOG
 from mosescompat.decoding.decoder import Decoder
 from mosescompat.decoding.plan import Plan
-from mosescompat.experiment.inputs import read_sentences
+from mosescompat.experiment.inputs import read_parallel_sentences
 from mosescompat.experiment.model import INI, Model, format_weights, open_folder, reads_trees
 from mosescompat.experiment.settings import TrainingSettings
 from mosescompat.experiment.steps import Report, Step
@@ -42,10 +42,10 @@ def tuning_step(
         report(f"      iteration {iteration.number}: dev BLEU {100 * iteration.score:.2f}")
 
     def run(scratch: Path) -> None:
-        sentences, *references = map(read_sentences, dev)
+        sentences, *references = read_parallel_sentences(dev)
         _filter_model(model, files, sentences, scratch, threads)
         if reads_trees(model.search):
-            sentences = list(read_lines(dev[0]))
+            sentences = list(read_lines(dev[0]))[: len(sentences)]
         load = partial(_load_decoder, scratch.absolute(), settings.threads)
         result = tune(
             n_best_decoding(load, sentences, settings.n_best, workers),

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from mosescompat.errors import UserError
 from mosescompat.formats.reading import split_tokens
 
-_ATTRIBUTE = re.compile(r'([^\s="]+)\s*=\s*"((?:[^"]|(?<=\\)"(?![ \t]|$))*)"')
+_ATTRIBUTE = re.compile(r'(?<![^\s="])([^\s="]+)\s*=\s*"((?:[^"]|(?<=\\)"(?![ \t]|$))*)"')
 _SPAN = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9}))?")
 _SEGMENT = re.compile(r"[ \t]*<seg\b([^>]*)>(.*?)(?:</seg>.*)?", re.IGNORECASE | re.DOTALL)
 _SEGMENT_ID = re.compile(r'\bid\s*=\s*"?([0-9]{1,18})', re.IGNORECASE)

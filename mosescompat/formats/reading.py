@@ -4,17 +4,19 @@ Whatever the file was, callers see UTF-8 bytes in whole lines that end in a bare
 that are not UTF-8 pass through, and survive `decode` and `encode`. The path `-` is standard input.
 """
 
-import codecs
 import io
+import logging
 import mmap
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from itertools import chain
 from typing import NamedTuple, cast
 
 from mosescompat.errors import InputError, UserError, place
+from mosescompat.formats.line_cleaning import clean_lines
 from mosescompat.kernels import LineError
-from mosescompat.kernels._text import count_lines
+from mosescompat.kernels._text import count_lines, is_utf8
 from mosescompat.progress import track
 
 FilePath = str | os.PathLike[str]
@@ -90,19 +92,26 @@ def map_file(path: FilePath) -> memoryview:
         raise InputError(path, None, f"cannot be read: {error.strerror}") from None
 
 
-def read_chunks(path: FilePath, size: int = CHUNK_BYTES, prompt: bool = False) -> Iterator[Chunk]:
-    """A file in pieces of about `size` bytes. With `prompt`, a pipe's lines come as they arrive."""
-    line = 1
+def read_chunks(
+    path: FilePath, size: int = CHUNK_BYTES, prompt: bool = False, clip: bool = False
+) -> Iterator[Chunk]:
+    """A file in pieces of about `size` bytes. With `prompt`, a pipe's lines come as they arrive.
+
+    A line beyond `LONGEST_LINE` is an error. With `clip` it only loses its end.
+    """
+    line, has_warned = 1, False
     with open_input(path) as file:
         blocks = iter(lambda: (file.read1 if prompt else file.read)(size), b"")
         try:
-            for data in _whole_lines(_as_utf8(blocks)):
-                if line == 1:
-                    data = data.removeprefix(codecs.BOM_UTF8)
-                if b"\r" in data:
-                    data = data.replace(b"\r\n", b"\n")
-                yield Chunk(data, path, line)
+            for data in clean_lines(blocks, clip):
+                chunk = Chunk(data, path, line)
+                if not (has_warned or is_utf8(data)):
+                    has_warned = True
+                    _warn_of_encoding(chunk)
+                yield chunk
                 line += count_lines(data)
+        except (UserError, MemoryError) as error:
+            raise InputError(path, line, str(error) or "out of memory") from None
         except Exception as error:  # each decompressor has exception types of its own
             cause = f"the file is cut short or damaged ({error}); copy or make it again"
             raise InputError(path, line, cause) from error
@@ -113,29 +122,48 @@ def tracked(chunks: Iterable[Chunk], label: str) -> Iterator[Chunk]:
     return track(chunks, label, "B", size=lambda chunk: len(chunk.data))
 
 
-def read_lines(path: FilePath) -> Iterator[str]:
+def read_lines(path: FilePath, clip: bool = False) -> Iterator[str]:
     """Each line without its end, as soon as it has arrived."""
-    for chunk in read_chunks(path, 1 << 16, prompt=True):
+    for chunk in read_chunks(path, 1 << 16, prompt=True, clip=clip):
         yield from chunk.lines()
 
 
 def read_parallel(paths: Sequence[FilePath], lines: int) -> Iterator[tuple[Chunk, ...]]:
-    """Line-aligned files in step, `lines` at a time. Unequal lengths are an error."""
+    """Line-aligned files in step, `lines` at a time. Only blank lines may outlast another file."""
     streams = [_batches(path, lines) for path in paths]
     first_line = 1
     while any(batches := [next(stream, []) for stream in streams]):
-        lengths = [len(batch) for batch in batches]
-        if min(lengths) != max(lengths):
-            short, long = (paths[lengths.index(pick(lengths))] for pick in (min, max))
-            raise UserError(
-                f"{place(short)} ends after line {first_line + min(lengths) - 1} but "
-                f"{place(long)} goes on; these files must have one line for each sentence"
+        count, shortest = min((len(batch), index) for index, batch in enumerate(batches))
+        for path, batch, stream in zip(paths, batches, streams, strict=True):
+            surplus = chain(batch[count:], chain.from_iterable(stream))
+            if len(batch) > count and any(map(bytes.strip, surplus)):
+                raise UserError(
+                    f"{place(paths[shortest])} ends after line {first_line + count - 1} but "
+                    f"{place(path)} goes on; these files must have one line for each sentence"
+                )
+        if count:
+            yield tuple(
+                Chunk(b"\n".join([*batch[:count], b""]), path, first_line)
+                for batch, path in zip(batches, paths, strict=True)
             )
-        yield tuple(
-            Chunk(b"\n".join([*batch, b""]), path, first_line)
-            for batch, path in zip(batches, paths, strict=True)
+        first_line += count
+
+
+def without_surplus(lines: Sequence[str], count: int) -> Sequence[str]:
+    """The first `count` lines if the rest are blank, as `read_parallel` allows. Else all."""
+    return lines if any(map(str.strip, lines[count:])) else lines[:count]
+
+
+def _warn_of_encoding(chunk: Chunk) -> None:
+    try:
+        chunk.data.decode()
+    except UnicodeDecodeError as error:
+        logging.getLogger(__name__).warning(
+            "%s: byte %#x is not UTF-8; it passes through unchanged, as will others",
+            place(chunk.path, chunk.first_line + count_lines(chunk.data[: error.start])),
+            chunk.data[error.start],
+            extra={"once": True},
         )
-        first_line += lengths[0]
 
 
 def _batches(path: FilePath, size: int) -> Iterator[list[bytes]]:
@@ -147,27 +175,3 @@ def _batches(path: FilePath, size: int) -> Iterator[list[bytes]]:
         del held[:whole]
     if held:
         yield held
-
-
-def _as_utf8(blocks: Iterator[bytes]) -> Iterator[bytes]:
-    first = next(blocks, b"")
-    if not first.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        yield first
-        yield from blocks
-        return
-    decoder = codecs.getincrementaldecoder("utf-16")()
-    yield decoder.decode(first).encode()
-    yield from (decoder.decode(block).encode() for block in blocks)
-    decoder.decode(b"", final=True)
-
-
-def _whole_lines(blocks: Iterable[bytes]) -> Iterator[bytes]:
-    unfinished: list[bytes] = []
-    for block in blocks:
-        cut = block.rfind(b"\n") + 1
-        if cut:
-            yield b"".join([*unfinished, memoryview(block)[:cut]])
-            unfinished.clear()
-        unfinished.append(block[cut:])
-    if any(unfinished):
-        yield b"".join([*unfinished, b"\n"])

@@ -26,8 +26,8 @@ def from_stuttgart_syntax(chunk: Chunk) -> Chunk:
 
 
 def _convert(line: str) -> str:
-    fields = line.split("|||")
-    if len(fields) < 5 or fields[0].strip(" \t") != _MARK:
+    fields = line.replace("\t", " ").split("|||")
+    if len(fields) < 5 or fields[0].strip(" ") != _MARK:
         raise ValueError(
             f"expected '{_MARK} ||| source ||| target ||| scores ||| alignments', "
             "like the table's first rule"
@@ -38,7 +38,7 @@ def _convert(line: str) -> str:
         source = source.replace("[ROOT][Q", "[X][Q").replace(" [ROOT] ", " [X] ")
     if "||" in alignments:
         alignments = _through_all_blocks(alignments.split("||"), target.split("||"))
-    return "|||".join([source.lstrip(" \t"), target, scores, alignments, *rest])
+    return "|||".join([source.lstrip(" "), target, scores, alignments, *rest])
 
 
 def _through_all_blocks(alignments: list[str], blocks: list[str]) -> str:

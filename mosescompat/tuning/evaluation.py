@@ -9,9 +9,11 @@ import numpy as np
 from mosescompat.errors import InputError, place
 from mosescompat.formats.feature_rows import Doubles, Floats, Integers
 from mosescompat.formats.nbest_reading import read_nbest
-from mosescompat.formats.reading import FilePath, read_lines
+from mosescompat.formats.reading import FilePath, read_lines, without_surplus
 from mosescompat.tuning.randomness import Randomness
 from mosescompat.tuning.scorer import Scorer, read_references
+
+_References = Sequence[tuple[str, ...]]
 
 
 class Evaluation(NamedTuple):
@@ -33,7 +35,7 @@ def evaluate(
     references = read_references(reference_files)
     randomness = Randomness(seed)
     for path in paths:
-        sentences, texts = (_first_entries if nbest else _translations)(path, len(references))
+        sentences, texts = (_first_entries if nbest else _translations)(path, references)
         if not texts:
             raise InputError(path, None, "holds no translations")
         for scorer in scorers:
@@ -49,7 +51,7 @@ def evaluate(
 def sentence_bleu(path: FilePath, reference_files: Sequence[FilePath]) -> Doubles:
     """BLEU+1 of each line."""
     references, scorer = read_references(reference_files), Scorer()
-    sentences, texts = _translations(path, len(references))
+    sentences, texts = _translations(path, references)
     return scorer.sentence_scores(scorer.statistics(references, sentences, texts))
 
 
@@ -60,21 +62,21 @@ def nbest_bleu(path: FilePath, reference_files: Sequence[FilePath]) -> Doubles:
     return scorer.sentence_scores(scorer.statistics(references, entries.sentences, entries.texts))
 
 
-def _translations(path: FilePath, references: int) -> tuple[Integers, list[str]]:
-    texts = list(read_lines(path))
-    if len(texts) != references:
-        cause = f"has {len(texts)} lines, but the references have {references}"
+def _translations(path: FilePath, references: _References) -> tuple[Integers, list[str]]:
+    texts = list(without_surplus(list(read_lines(path)), len(references)))
+    if len(texts) != len(without_surplus(list(map("".join, references)), len(texts))):
+        cause = f"has {len(texts)} lines, but the references have {len(references)}"
         raise InputError(path, None, f"{cause}; each needs one line for each sentence")
-    return np.arange(references), texts
+    return np.arange(len(texts)), texts
 
 
-def _first_entries(path: FilePath, references: int) -> tuple[Integers, list[str]]:
-    entries = read_nbest(path, references)
+def _first_entries(path: FilePath, references: _References) -> tuple[Integers, list[str]]:
+    entries = read_nbest(path, len(references))
     sentences, firsts = np.unique(entries.sentences, return_index=True)
-    if 0 < len(sentences) < references:
+    if 0 < len(sentences) < len(references):
         logging.getLogger(__name__).warning(
             "%s: only %d of %d references have a translation",
-            *(place(path), len(sentences), references),
+            *(place(path), len(sentences), len(references)),
         )
     return sentences, [entries.texts[row] for row in firsts]
 

@@ -1,5 +1,6 @@
 import bz2
 import gzip
+import itertools
 import lzma
 
 import pytest
@@ -7,6 +8,7 @@ import pytest
 from mosescompat.errors import InputError, UserError
 from mosescompat.formats.reading import encode, read_chunks, read_lines, read_parallel, split_tokens
 from mosescompat.kernels import LineError
+from mosescompat.kernels._text import is_utf8
 
 TEXT = "zwei männer\n\nim freien\n"
 SPELLINGS = {
@@ -14,6 +16,8 @@ SPELLINGS = {
     "byte-order mark": TEXT.encode("utf-8-sig"),
     "utf-16": TEXT.encode("utf-16"),
     "crlf": TEXT.replace("\n", "\r\n").encode(),
+    "utf-32": TEXT.encode("utf-32"),
+    "bare cr": TEXT.replace("\n", "\r").encode(),
     "no final newline": TEXT.encode()[:-1],
     "two gzip members": gzip.compress(TEXT.encode()[:7]) + gzip.compress(TEXT.encode()[7:]),
     "bzip2": bz2.compress(TEXT.encode()),
@@ -33,6 +37,37 @@ def test_every_spelling_gives_the_same_lines(tmp_path, spelling, size):
 def test_bytes_that_are_not_utf8_pass_through(tmp_path):
     (tmp_path / "text").write_bytes(b"caf\xe9\n")
     assert [encode(line) for line in read_lines(tmp_path / "text")] == [b"caf\xe9"]
+
+
+def test_the_first_byte_that_is_not_utf8_is_placed(tmp_path, caplog):
+    (tmp_path / "text").write_bytes("ä\n".encode() * 6 + b"\xe4\n" * 9)
+    list(read_chunks(tmp_path / "text", 8))
+    (warning,) = caplog.messages
+    assert "text:7: byte 0xe4 is not UTF-8" in warning
+
+
+def test_the_kernel_and_python_agree_on_what_is_utf8():
+    edges = b"a\x80\x8f\x90\x9f\xa0\xbf\xc1\xc2\xe0\xed\xef\xf0\xf4\xf5"
+    for sequence in map(bytes, itertools.product(edges, repeat=4)):
+        is_valid = sequence.decode(errors="ignore").encode() == sequence
+        assert is_utf8(sequence + b"\n") == is_utf8(b"x" * 17 + sequence + b"\n" * 40) == is_valid
+
+
+def test_a_stray_cr_does_not_end_a_line(tmp_path):
+    (tmp_path / "text").write_bytes(b"a\rb\nc\n")
+    assert list(read_lines(tmp_path / "text")) == ["a\rb", "c"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_utf16_without_its_mark_is_refused(tmp_path, encoding):
+    (tmp_path / "text").write_bytes(TEXT.encode(encoding))
+    with pytest.raises(InputError, match="text:1: this looks like UTF-16"):
+        list(read_lines(tmp_path / "text"))
+
+
+def test_an_endless_line_is_refused():
+    with pytest.raises(InputError, match="zero:1: the line is longer than 16 MiB"):
+        list(read_lines("/dev/zero"))
 
 
 def test_only_space_and_tab_separate_tokens():
@@ -67,3 +102,14 @@ def test_parallel_files_of_unequal_length_are_refused(tmp_path):
     (tmp_path / "b").write_text("x\ny\n")
     with pytest.raises(UserError, match=r"b ends after line 2 but .*a goes on"):
         list(read_parallel([tmp_path / "a", tmp_path / "b"], 2))
+
+
+@pytest.mark.parametrize("size", [1, 2, 5])
+def test_only_blank_lines_may_outlast_a_parallel_file(tmp_path, size):
+    paths = [tmp_path / "a", tmp_path / "b"]
+    paths[0].write_text("1\n2\n\n \n\n")
+    paths[1].write_text("x\ny\n")
+    assert b"".join(a.data for a, _ in read_parallel(paths, size)) == b"1\n2\n"
+    paths[0].write_text("1\n2\n\n \n\n3\n")
+    with pytest.raises(UserError, match="b ends after line 2"):
+        list(read_parallel(paths, size))

@@ -14,7 +14,7 @@ from mosescompat.experiment.comparison.analysis import Analysis
 from mosescompat.experiment.comparison.metrics import Score, Scorer
 from mosescompat.experiment.comparison.subject import Subject, reaches
 from mosescompat.experiment.comparison.usage import Usage, count_usage
-from mosescompat.experiment.inputs import check_test_set, read_sentences
+from mosescompat.experiment.inputs import check_test_set, read_parallel_sentences, read_sentences
 from mosescompat.experiment.text.preparation import is_tokenised
 from mosescompat.experiment.text.processor import TextSide
 from mosescompat.formats.treebanks import holds_tree, read_sentence_lines
@@ -60,7 +60,7 @@ class Bench:
         """Any file may hold trees. Systems that translate text get their words."""
         check_test_set([source, *references])
         self.source = source
-        self.sentences = read_sentences(source)
+        self.sentences = read_parallel_sentences([source, *references])[0]
         self._references = references
         self._ter = ter
         self._threads = threads or available_cores()
@@ -106,7 +106,7 @@ class Bench:
         """A system that writes raw text is scored on raw text, so tokens are joined for it."""
 
         def as_written(path: Path) -> list[str]:
-            lines = read_sentences(path)
+            lines = read_sentences(path)[: len(self.sentences)]
             has_tokens = is_tokenised(path) or _holds_trees(path)
             return [target.restore(line) for line in lines] if has_tokens else lines
 
@@ -118,7 +118,7 @@ class Bench:
     def _reached(self, subject: Subject, lines: Sequence[str]) -> list[bool]:
         files = [_prepared(path, subject.text.target) for path in self._references]
         work = partial(reaches, subject.forced_decoder())
-        return self._each("forced decoding", work, lines, list(zip(*files, strict=True)))
+        return self._each("forced decoding", work, lines, list(zip(*files, strict=False)))
 
     def _each(
         self, label: str, work: Callable[..., Result], *arguments: Sequence[object]

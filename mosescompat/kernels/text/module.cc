@@ -1,14 +1,17 @@
+#include <algorithm>
 #include <cstdint>
 #include <string_view>
 
 #include "common/bindings.hh"
 
+// These run over every byte that any tool reads. They work in bytes, a block at a time and without
+// branches, so that the compiler can use vector instructions.
 namespace mosescompat {
 namespace {
 
-// Counts in bytes, a block at a time, so that the compiler can use vector instructions.
+constexpr size_t kBlock = 240;
+
 size_t count_lines(std::string_view text) {
-  constexpr size_t kBlock = 240;
   size_t lines = 0;
   for (size_t at = 0; at < text.size(); at += kBlock) {
     uint8_t in_block = 0;
@@ -18,8 +21,35 @@ size_t count_lines(std::string_view text) {
   return lines;
 }
 
+// Whether UTF-8 forbids `byte` after the three bytes before it, the nearest first.
+inline bool is_misplaced(uint8_t byte, uint8_t first, uint8_t second, uint8_t third) {
+  const bool is_owed = (first >= 0xc0) | (second >= 0xe0) | (third >= 0xf0);
+  const bool is_overlong = ((byte & 0xfe) == 0xc0) | ((first == 0xe0) & (byte < 0xa0)) |
+                           ((first == 0xf0) & (byte < 0x90));
+  const bool is_no_character =
+      (byte >= 0xf5) | ((first == 0xed) & (byte >= 0xa0)) | ((first == 0xf4) & (byte >= 0x90));
+  return (is_owed ^ ((byte & 0xc0) == 0x80)) | is_overlong | is_no_character;
+}
+
+bool is_utf8(std::string_view lines) {
+  const auto* bytes = reinterpret_cast<const uint8_t*>(lines.data());
+  const auto before = [&](size_t at, size_t by) -> uint8_t { return at < by ? 0 : bytes[at - by]; };
+  uint8_t faults = 0;
+  size_t at = 0;
+  for (; at < std::min<size_t>(3, lines.size()); ++at) {
+    faults |= is_misplaced(bytes[at], before(at, 1), before(at, 2), 0);
+  }
+  for (; at < lines.size(); ++at) {
+    faults |= is_misplaced(bytes[at], bytes[at - 1], bytes[at - 2], bytes[at - 3]);
+  }
+  return !faults;
+}
+
 }  // namespace
 
-PYBIND11_MODULE(_text, module) { module.def("count_lines", &count_lines); }
+PYBIND11_MODULE(_text, module) {
+  module.def("count_lines", &count_lines);
+  module.def("is_utf8", &is_utf8);
+}
 
 }  // namespace mosescompat
