@@ -6,6 +6,7 @@ thousands of times.
 """
 
 import importlib
+import io
 import logging
 import os
 import signal
@@ -13,18 +14,22 @@ import sys
 from contextlib import suppress
 from typing import NoReturn
 
+from mosescompat.cli.signals import stop_on_signals
 from mosescompat.errors import UserError
 
 
 def run(module: str) -> NoReturn:
     """Run `mosescompat.cli.<module>` as this process. Every file in bin/ calls it."""
     name = os.path.basename(sys.argv[0])
-    logging.basicConfig(format=f"{name}: %(message)s", level=logging.WARNING)
-    # An exception, unlike the default action, lets unfinished outputs be removed.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    stop_on_signals()
+    warnings = logging.StreamHandler()
+    warnings.addFilter(_Once())
+    logging.basicConfig(format=f"{name}: %(message)s", level=logging.WARNING, handlers=[warnings])
+    if isinstance(sys.stdout, io.TextIOWrapper):  # whatever the locale, as for every other output
+        sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")
     # numpy would start a spinning thread on each core, for matrix products that no tool needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    status = _exit_status(name, module)
+    status = exit_status(name, module, sys.argv[1:])
     for stream in (sys.stdout, sys.stderr):
         with suppress(OSError):
             stream.flush()
@@ -32,18 +37,35 @@ def run(module: str) -> NoReturn:
     os._exit(status)
 
 
-def _exit_status(name: str, module: str) -> int:
+def exit_status(name: str, module: str, arguments: list[str]) -> int:
+    """Run a tool, and put whatever stops it into one line."""
     try:
-        importlib.import_module(f"{__name__}.{module}").main(sys.argv[1:])
+        importlib.import_module(f"{__name__}.{module}").main(arguments)
         sys.stdout.flush()
     except SystemExit as stop:
         return int(stop.code or 0)
-    except KeyboardInterrupt:
-        return 128 + signal.SIGINT
     except BrokenPipeError:
         return 128 + signal.SIGPIPE
     except (UserError, OSError, MemoryError) as error:
         cause = "out of memory" if isinstance(error, MemoryError) else error
         print(f"{name}: error: {cause}", file=sys.stderr)
         return 1
+    except Exception as error:
+        if sys.flags.dev_mode:
+            raise
+        advice = "please report this bug, with the traceback that PYTHONDEVMODE=1 shows"
+        summary = f"{type(error).__name__}: {error}".partition("\n")[0]
+        print(f"{name}: internal error: {summary}; {advice}", file=sys.stderr)
+        return os.EX_SOFTWARE
     return 0
+
+
+class _Once(logging.Filter):
+    """Of the warnings of one kind that are logged with `extra={"once": True}`, the first."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._first: dict[object, logging.LogRecord] = {}
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        return not hasattr(record, "once") or self._first.setdefault(record.msg, record) is record

@@ -69,12 +69,27 @@ def _replacement(path: str) -> Iterator[BinaryIO]:
     # Hidden, because Moses's scripts collect their parts with patterns such as `extract.*`.
     partial = os.path.join(folder, f".{name}.{os.urandom(4).hex()}.partial")
     try:
-        with open(partial, "xb") as file:
+        with _file_to_be(partial) as file:
             yield file
         os.replace(partial, path)
     except BaseException as error:
         with suppress(OSError):
             os.unlink(partial)
-        if isinstance(error, OSError) and error.filename == partial:
+        if isinstance(error, OSError) and partial in (error.filename, error.filename2):
             error.filename = None
         raise
+
+
+@contextmanager
+def _file_to_be(path: str) -> Iterator[BinaryIO]:
+    """A new file. Where the system allows, it is nameless until whole: a kill leaves nothing."""
+    descriptor = None
+    if hasattr(os, "O_TMPFILE") and os.path.isdir("/proc/self/fd"):
+        with suppress(OSError):  # NFS is one file system that cannot
+            descriptor = os.open(os.path.dirname(path), os.O_TMPFILE | os.O_WRONLY, 0o666)
+    with open(path, "xb") if descriptor is None else open(descriptor, "wb") as file:
+        yield file
+        if descriptor is not None:
+            file.flush()
+            # Unless it is given some src_dir_fd, Python links to the symbolic link itself.
+            os.link(f"/proc/self/fd/{descriptor}", path, src_dir_fd=descriptor)
