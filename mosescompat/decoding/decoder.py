@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from mosescompat.decoding.configuration import Configuration
+from mosescompat.decoding.limits import length_limit
 from mosescompat.decoding.model import load_model
 from mosescompat.decoding.plan import Plan
 from mosescompat.decoding.sentence import Sentence
-from mosescompat.decoding.sentence_reader import LONGEST_SENTENCE, SentenceReader
+from mosescompat.decoding.sentence_reader import SentenceReader
 from mosescompat.decoding.translation import Application, Derivation, Side, Symbol, Translation
 from mosescompat.errors import UserError
 from mosescompat.formats.weights import Weights
@@ -39,6 +40,7 @@ class Decoder:
         self.plan = configuration if isinstance(configuration, Plan) else Plan(configuration)
         self.plan.configuration.problems.raise_first()
         self._model = load_model(self.plan)
+        self._limit = length_limit(self._model, self.plan.input.type)
         self.reader = SentenceReader(self.plan, unknown_label=self._model.unknown_labels[0][0])
         self._slices = {
             name: slice(start, start + self.plan.features[name].size)
@@ -74,11 +76,20 @@ class Decoder:
         return self.decode(self.reader.parse(line), request).translations
 
     def decode(self, sentence: Sentence, request: Request) -> Result:
-        if sentence.size > LONGEST_SENTENCE:
-            logging.getLogger(__name__).warning(
-                "sentence %d has more than %d words; split it", sentence.number, LONGEST_SENTENCE
-            )
-            return Result([], [], 0)
+        """A sentence that is too much for the search gets a warning and no translation."""
+        words = sentence.size - 2 * self.plan.search.is_bottom_up  # without <s> and </s>
+        if sentence.is_oversized or words > self._limit.words:
+            excess = "words, or too much text or markup" if sentence.is_oversized else "words"
+            fault = f"has more than {self._limit.words} {excess}; {self._limit.cure}"
+        else:
+            try:
+                return self._search(sentence, request)
+            except MemoryError:
+                fault = "needs more memory than there is; split it, or prune harder"
+        logging.getLogger(__name__).warning("sentence %d %s", sentence.number, fault)
+        return Result([], [], 0)
+
+    def _search(self, sentence: Sentence, request: Request) -> Result:
         try:
             worker = self._idle_workers.pop()
         except IndexError:

@@ -57,3 +57,4 @@ class Sentence:
     zones: list[Zone] = field(default_factory=list)
     references: list[list[Word]] = field(default_factory=list)
     placeholders: dict[int, str] = field(default_factory=dict)
+    is_oversized: bool = False  # and so was left unread

@@ -8,6 +8,7 @@ from mosescompat.decoding import values
 from mosescompat.decoding.features.counts import InputFeature
 from mosescompat.decoding.features.forced import ConstrainedDecoding
 from mosescompat.decoding.input_settings import InputType, XmlPolicy
+from mosescompat.decoding.limits import LONGEST_SENTENCE, LONGEST_TEXT, MOST_ELEMENTS
 from mosescompat.decoding.plan import Plan
 from mosescompat.decoding.sentence import Arc, Sentence, Word
 from mosescompat.decoding.xml_input import MarkupReader, place_walls
@@ -16,7 +17,6 @@ from mosescompat.formats import lattices
 from mosescompat.formats.markup import parse_markup, strip_segment
 from mosescompat.formats.reading import FilePath, read_lines, split_tokens
 
-LONGEST_SENTENCE = 4000  # memory grows with the square of the length
 _UNREACHABLE = 1 << 20
 _PUNCTUATION = frozenset(',.!?:;"')
 
@@ -40,6 +40,8 @@ class SentenceReader:
 
     def parse(self, text: str, number: int = 0) -> Sentence:
         """One line, or the lines of a confusion network. Errors name no place."""
+        if len(text) > LONGEST_TEXT:
+            return _oversized(number)
         given_number, text = strip_segment(text)
         number = number if given_number is None else given_number
         if self._settings.type in (InputType.TEXT, InputType.TREE):
@@ -58,7 +60,7 @@ class SentenceReader:
         sentence.references = [[self._word(t, order) for t in tokens] for tokens in references]
 
     def _inputs(self, path: FilePath) -> Iterator[tuple[int, str]]:
-        lines = enumerate(read_lines(path), 1)
+        lines = enumerate(read_lines(path, clip=True), 1)
         if self._settings.type is not InputType.CONFUSION_NETWORK:
             yield from lines
             return
@@ -72,6 +74,8 @@ class SentenceReader:
         tokens, elements = split_tokens(text), None
         if settings.type is InputType.TREE or settings.xml is not XmlPolicy.PASS_THROUGH:
             tokens, elements = parse_markup(text, settings.brackets)
+        if len(tokens) > LONGEST_SENTENCE or len(elements or ()) > MOST_ELEMENTS:
+            return _oversized(number)
         words = [self._word(token, settings.factors) for token in tokens]
         if self._plan.search.is_bottom_up:
             count = self._plan.factor_count
@@ -97,6 +101,8 @@ class SentenceReader:
             lattice = lattices.parse_plf(text, feature.arc_scores)
         else:
             lattice = [lattices.parse_column(line, feature.arc_scores) for line in text.split("\n")]
+        if len(lattice) > LONGEST_SENTENCE:
+            return _oversized(number)
 
         arcs = []
         for node, edges in enumerate(lattice):
@@ -110,7 +116,7 @@ class SentenceReader:
                 indexed = tuple(enumerate(scores, self._plan.indices[feature.name]))
                 arcs.append(Arc((node, node + edge.length), word, indexed))
         sentence = Sentence(number, len(lattice), arcs)
-        if self._settings.type is InputType.LATTICE and sentence.size <= LONGEST_SENTENCE:
+        if self._settings.type is InputType.LATTICE:
             sentence.distances = _distances(lattice)
         return sentence
 
@@ -132,6 +138,11 @@ class SentenceReader:
         for factor, value in zip(order, given, strict=False):
             factors[factor] = value
         return tuple(factors)
+
+
+def _oversized(number: int) -> Sentence:
+    """Keeps the place of an input that is not worth the memory to read."""
+    return Sentence(number, 0, [], is_oversized=True)
 
 
 def _distances(lattice: lattices.Lattice) -> list[list[int]]:

@@ -7,7 +7,7 @@ import pytest
 
 from mosescompat.decoding import model as model_module
 from mosescompat.decoding.decoder import Request
-from mosescompat.decoding.sentence_reader import LONGEST_SENTENCE
+from mosescompat.decoding.limits import LONGEST_SENTENCE
 from mosescompat.errors import UserError
 from mosescompat.formats.weights import Weights
 
