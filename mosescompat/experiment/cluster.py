@@ -8,7 +8,6 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any, cast
 
 from mosescompat import __version__
@@ -35,8 +34,18 @@ def open_workers(scheduler: str | None, threads: int | None) -> Iterator[Workers
         client: Any = Client(scheduler, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError) as error:
         raise UserError(f"no Dask scheduler answers at {scheduler}: {error}") from None
-    with client:
+    try:
         yield _Cluster(client, scheduler)
+    finally:
+        # If the scheduler is gone, closing logs a traceback of the attempts to reach it.
+        log = logging.getLogger("distributed.client")
+        log.addFilter(_is_no_traceback)
+        client.close()
+        log.removeFilter(_is_no_traceback)
+
+
+def _is_no_traceback(record: logging.LogRecord) -> bool:
+    return not record.exc_info
 
 
 class _Cluster:
@@ -77,9 +86,6 @@ class _Cluster:
                 "every worker that took one shard died; give them more memory, or lower --memory"
             )
             raise UserError(cause) from None
-        except FileNotFoundError as error:
-            folder = Path(error.filename).parent
-            raise UserError(f"a worker cannot see {folder}; use a shared file system") from None
         except CancelledError:
             raise UserError(
                 f"the scheduler at {self._address} is gone; run again to resume"

@@ -11,7 +11,11 @@ from mosescompat.errors import UserError
 from mosescompat.experiment.settings import SYSTEM_NAMES, TrainingData, TrainingSettings
 from mosescompat.experiment.systems import SYSTEMS
 from mosescompat.experiment.training import train
+from mosescompat.formats.corpus import Corpus
 from mosescompat.formats.reading import read_lines
+from mosescompat.training.extraction.mbot import extract_mbot
+from mosescompat.training.extraction.settings import ExtractFiles
+from tests.training.both_ways import table_by_tools
 
 QUICK = TrainingSettings("phrase", iterations=1, n_best=10)
 
@@ -103,6 +107,27 @@ def test_tables_equal_those_of_the_separate_tools(system, data, corpus, tmp_path
     tool("bash", "-ec", script)
     ours = list(read_lines(tmp_path / SYSTEMS[system].grammars[0].table))
     assert ours == list(read_lines(tmp_path / "table")) != []
+
+
+def test_the_mbot_table_equals_that_from_extract_files(data, corpus, tmp_path):
+    sides = corpus / "train.tree.en", data.target, data.alignment
+    train(TrainingData(*sides), tmp_path, TrainingSettings("mbot"))
+    (grammar,) = SYSTEMS["mbot"].grammars
+    files, lexicons = ExtractFiles.at(tmp_path / "x"), [tmp_path / "lex.f2e", tmp_path / "lex.e2f"]
+    extract_mbot(Corpus(*sides), files, grammar.extraction)
+    table = table_by_tools([files.direct, files.inverse], lexicons, tmp_path, grammar.scoring)
+    assert list(read_lines(tmp_path / grammar.table)) == table.splitlines() != []
+
+
+def test_the_reordering_table_equals_that_of_the_separate_tools(data, corpus, tmp_path, tool):
+    train(replace(data, dev=()), tmp_path, replace(QUICK, memory=1 << 20))
+    script = f"""
+        C='{corpus}'; extract $C/train.de $C/train.en $C/train.align x 7 orientation --model wbe-msd
+        sort -o x.o x.o
+        lexical-reordering-score x.o 0.5 r. --model 'wbe msd wbe-msd-bidirectional-fe'"""
+    tool("bash", "-ec", script)
+    ours = list(read_lines(tmp_path / "reordering-table.gz"))
+    assert ours == list(read_lines(tmp_path / "r.wbe-msd-bidirectional-fe.gz")) != []
 
 
 def test_a_change_reruns_only_what_depends_on_it(data, corpus, tmp_path):

@@ -69,11 +69,6 @@ class Store:
         for item in items:
             if isinstance(item.blob.place, Path):
                 item.blob.place.unlink()
-            else:
-                self._forget(item)
-
-    def _forget(self, item: Stored) -> None:
-        item.blob.place = b""
 
 
 class _SpillingStore(Store):
@@ -91,10 +86,14 @@ class _SpillingStore(Store):
                 return Stored(_Blob(data), 0, len(data))
         return super().put(data)
 
-    def _forget(self, item: Stored) -> None:
-        super()._forget(item)
-        with self._lock:
-            self._room += item.size
+    def discard(self, items: Iterable[Stored]) -> None:
+        for item in items:
+            if isinstance(item.blob.place, bytes):
+                item.blob.place = b""
+                with self._lock:
+                    self._room += item.size
+            else:
+                super().discard([item])
 
 
 @contextmanager
