@@ -16,6 +16,11 @@ settings.register_profile(
 settings.load_profile("repeatable")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--fuzz-rounds", type=int, default=10, help="for each use of a tool")
+    parser.addoption("--fuzz-seed", default="0")
+
+
 @pytest.fixture(scope="session")
 def root():
     """The checkout."""
