@@ -30,7 +30,7 @@ SYSTEMS = {
     "mbot": Suffixes("tree.en", "tree.de", "tree.en"),
 }
 ITERATIONS = 2
-EXPLAINED = ("slcfrs", "we have not read the book yet .")
+EXPLAINED = ("slcfrs", "she turned the radio off in the garden .")
 
 
 def main(folder: Path) -> None:

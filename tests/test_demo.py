@@ -52,7 +52,7 @@ def test_the_demo_leaves_a_page_and_a_picture(demo):
     page = (output / "comparison.html").read_text("utf-8")
     assert page.count('class="curve"') == len(SYSTEMS)
     assert page.count('class="derivation"') == 10 * len(SYSTEMS)
-    assert "gelesen" in (output / "derivation.svg").read_text("utf-8")
+    assert "ausgeschaltet" in (output / "derivation.svg").read_text("utf-8")
 
 
 @pytest.mark.parametrize("system", SYSTEMS)
