@@ -63,6 +63,7 @@ _BUILT = {
     "monotone-at-punctuation/mp": "do not reorder across punctuation",
     "max-chart-span": "for each path, the most words that a rule may span; 0 for any (20)",
     "rule-limit": "rule applications kept for a span (5000)",
+    "max-gapped-items": "items with a source gap kept for a size and label; 0 keeps all (20)",
     "non-terminals": "the label of unknown words and of unlabelled input spans (X)",
     "unknown-lhs": "a file of labels and probabilities for unknown words",
     "source-label-overlap": "a span's second label is 0 added, 1 replaces, 2 is dropped (0)",

@@ -33,6 +33,7 @@ class SearchSettings:
     max_phrase_length: int
     max_gap_matches: int
     max_pending_blocks: int
+    max_gapped_items: int
     distortion_limit: int
     early_distortion_cost: bool
     drops_unknown: bool
@@ -67,6 +68,7 @@ def read_search_settings(configuration: Configuration) -> SearchSettings:
         max_phrase_length=value("max-phrase-length", count, 20),
         max_gap_matches=value("max-gap-matches", count, 3),
         max_pending_blocks=value("max-pending-blocks", count, 4),
+        max_gapped_items=value("max-gapped-items", count, 20),
         distortion_limit=-1 if algorithm is Algorithm.GNF else distortion_limit,
         early_distortion_cost=flag("early-distortion-cost"),
         drops_unknown=flag("drop-unknown"),

@@ -126,6 +126,7 @@ inline void read(py::handle from, SearchSettings& to) {
       ("max_phrase_length", to.max_phrase_length)
       ("max_gap_matches", to.max_gap_matches)
       ("max_pending_blocks", to.max_pending_blocks)
+      ("max_gapped_items", to.max_gapped_items)
       ("distortion_limit", to.distortion_limit)
       ("early_distortion_cost", to.early_distortion_cost)
       ("drops_unknown", to.drops_unknown)

@@ -48,7 +48,7 @@ struct SearchSettings {
   bool lazy_scoring;
   uint32_t rule_limit, partial_rule_limit;
   float rule_threshold;
-  uint32_t max_phrase_length, max_gap_matches, max_pending_blocks;
+  uint32_t max_phrase_length, max_gap_matches, max_pending_blocks, max_gapped_items;
   int distortion_limit;  // negative for none
   bool early_distortion_cost;
   bool drops_unknown, always_copies;

@@ -22,6 +22,7 @@ TOLERANCE = 2e-3  # the kernels add single-precision numbers, and unknown words 
 NO_PRUNING = {
     "stack": [0],
     "beam-threshold": [0],
+    "max-gapped-items": [0],
     "cube-pruning-pop-limit": [10**6],  # 0 would turn left-to-right cube pruning off
     "rule-limit": [0],
     "max-trans-opt-per-coverage": [0],

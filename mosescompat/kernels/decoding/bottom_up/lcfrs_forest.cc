@@ -42,7 +42,7 @@ void Forest::start(uint32_t input_size, const std::vector<Pattern>& patterns) {
 
 Cell& Forest::cell(const Extent& extent) {
   const uint32_t id = cell_index_.find_or_insert(key_of(0, extent), cells_.size(), [&](uint32_t i) {
-    return cells_[i].extent.ends == extent.ends;
+    return equal_words(cells_[i].extent.ends.data(), extent.ends.data(), extent.ends.size());
   });
   if (id == cells_.size()) {
     cells_.emplace_back().extent = extent;
@@ -118,7 +118,9 @@ void Forest::add_edge(const Pattern& pattern) {
     extent = {{borders_[0], borders_[first_end], borders_[first_end + 1], borders_.back()}, 2};
   }
   if (pattern.max_span && extent.size() > pattern.max_span) return;
-  cell(extent).edges.push_back({pattern.rules, arena_.copy(children_), 0});
+  const Span<Item*> children(arena_.allocate<Item*>(children_.size()), children_.size());
+  for (size_t i = 0; i < children.size(); ++i) children[i] = children_[i];
+  cell(extent).edges.push_back({pattern.rules, children, 0});
 }
 
 }  // namespace mosescompat

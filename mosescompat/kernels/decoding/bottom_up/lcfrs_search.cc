@@ -1,5 +1,7 @@
 #include "decoding/bottom_up/lcfrs_search.hh"
 
+#include <unordered_map>
+
 #include "decoding/bottom_up/bottom_up.hh"
 #include "decoding/bottom_up/lcfrs_forest.hh"
 
@@ -24,15 +26,22 @@ class LcfrsSearch : public BottomUp {
       }
     }
 
+    word_scores_.assign(input.size + 1, 0);
     for (uint32_t size = 1; size <= input.size; ++size) {
+      std::vector<Item*> continuous, gapped;
       for (Cell* cell : forest_.covering(size)) {
         estimate_items(*cell);
         if (cell->extent.fan_out == 1) fill(*cell, 0);
         for (Item& item : cell->items) {
           if (item.estimate == kImpossible) continue;
-          size == input.size ? add_goals(item.hypotheses) : forest_.offer(item);
+          (cell->extent.fan_out == 1 ? continuous : gapped).push_back(&item);
         }
       }
+      if (size == 1) sum_word_scores(continuous);
+      for (Item* item : continuous) {
+        size == input.size ? add_goals(item->hypotheses) : forest_.offer(*item);
+      }
+      for (Item* item : most_promising(gapped)) forest_.offer(*item);
     }
   }
 
@@ -52,12 +61,43 @@ class LcfrsSearch : public BottomUp {
     return total;
   }
 
-  // Orders the edges, keeps the best, and finds which categories they make.
-  void estimate_items(Cell& cell) {
+  void sum_word_scores(const std::vector<Item*>& single_words) {
+    std::vector<float> best(word_scores_.size(), kImpossible);
+    for (const Item* item : single_words) {
+      float& known = best[item->cell->extent.ends[1]];
+      known = std::max(known, item->estimate);
+    }
+    for (size_t end = 1; end < best.size(); ++end) {
+      word_scores_[end] = word_scores_[end - 1] + (best[end] == kImpossible ? 0 : best[end]);
+    }
+  }
+
+  // Of each category, those that gain the most over translating their words one by one. Items that
+  // tie with the last one stay too, since nothing tells them apart.
+  std::vector<Item*> most_promising(const std::vector<Item*>& items) const {
+    constexpr double kTie = 1e-3;
+    const size_t limit = workspace_.model.search.max_gapped_items;
+    if (limit == 0 || items.size() <= limit) return items;
+    const auto gain = [&](const Item* item) {
+      const auto words = [&](size_t end) { return word_scores_[item->cell->extent.ends[end]]; };
+      return item->estimate - (words(1) - words(0)) - (words(3) - words(2));
+    };
+    std::unordered_map<StringId, std::vector<double>> gains;
+    for (const Item* item : items) gains[item->category].push_back(gain(item));
+    for (auto& [category, best] : gains) {
+      const auto last = best.begin() + std::min(limit, best.size()) - 1;
+      std::nth_element(best.begin(), last, best.end(), std::greater<>());
+      best.resize(last + 1 - best.begin());
+    }
+    std::vector<Item*> kept;
+    std::copy_if(items.begin(), items.end(), std::back_inserter(kept), [&](const Item* item) {
+      return gain(item) >= gains[item->category].back() - kTie;
+    });
+    return kept;
+  }
+
+  void keep_best_edges(std::vector<Cell::Edge>& edges) const {
     const SearchSettings& settings = workspace_.model.search;
-    std::vector<Cell::Edge>& edges = cell.edges;
-    for (Cell::Edge& edge : edges)
-      edge.estimate = edge.rules[0]->estimate + estimate_children(edge);
     std::stable_sort(edges.begin(), edges.end(), [](const Cell::Edge& a, const Cell::Edge& b) {
       return a.estimate > b.estimate;
     });
@@ -66,10 +106,14 @@ class LcfrsSearch : public BottomUp {
     while (!edges.empty() && edges.back().estimate < edges[0].estimate + settings.rule_threshold) {
       edges.pop_back();
     }
+  }
 
+  // Finds which categories the cell's edges make, and how good each may be.
+  void estimate_items(Cell& cell) {
     items_.clear();
-    for (const Cell::Edge& edge : edges) {
+    for (Cell::Edge& edge : cell.edges) {
       const float children = estimate_children(edge);
+      edge.estimate = edge.rules[0]->estimate + children;
       for (const Rule* rule : edge.rules) {
         auto item = std::find_if(items_.begin(), items_.end(), [&](const Item& known) {
           return known.category == rule->category;
@@ -96,6 +140,7 @@ class LcfrsSearch : public BottomUp {
       }
     };
 
+    keep_best_edges(cell.edges);
     filler.start({});
     for (const Cell::Edge& edge : cell.edges) {
       const auto is_filled = [](const Item* child) { return child->cell->is_filled; };
@@ -150,7 +195,8 @@ class LcfrsSearch : public BottomUp {
   std::vector<Pattern> patterns_;
   Forest forest_;
   std::vector<Item> items_;
-  std::deque<CellFiller> fillers_;  // one for each cell that is being filled
+  std::vector<double> word_scores_;  // of all the words before each position, one by one
+  std::deque<CellFiller> fillers_;   // one for each cell that is being filled
 };
 
 }  // namespace
