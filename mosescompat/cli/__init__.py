@@ -11,6 +11,7 @@ import logging
 import os
 import signal
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from typing import NoReturn
 
@@ -58,6 +59,18 @@ def exit_status(name: str, module: str, arguments: list[str]) -> int:
         print(f"{name}: internal error: {summary}; {advice}", file=sys.stderr)
         return os.EX_SOFTWARE
     return 0
+
+
+class _Runners:
+    """`runners.score()` is `run("score")`, for the programs that pip makes from bin/."""
+
+    def __getattr__(self, module: str) -> Callable[[], NoReturn]:
+        if module.startswith("_"):
+            raise AttributeError(module)
+        return lambda: run(module)
+
+
+runners = _Runners()
 
 
 class _Once(logging.Filter):

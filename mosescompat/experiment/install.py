@@ -18,7 +18,7 @@ from mosescompat.formats.writing import write_lines
 
 _log = logging.getLogger(__name__)
 
-_TOOL_MARK = b"\nfrom mosescompat.cli import run\n"
+_TOOL_MARK = b"\nfrom mosescompat.cli import run"  # in bin/, and in what pip makes of it
 _LAUNCHER_MARK = "# Written by `mosescompat install`; `mosescompat install --undo` removes it."
 _REPLACED = ".mosescompat-replaced"
 _BIN = Path("bin")

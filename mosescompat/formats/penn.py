@@ -24,7 +24,8 @@ def read_penn(lines: Iterable[str], path: FilePath) -> Iterator[Tree]:
         except _BareWord as error:
             raise InputError(path, number, str(error)) from None
         except (ValueError, RecursionError):
-            raise InputError(path, number, "expected one tree in balanced brackets") from None
+            cause = "expected one tree in balanced brackets, less than 500 deep"
+            raise InputError(path, number, cause) from None
         yield tree
 
 
