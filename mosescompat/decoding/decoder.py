@@ -11,13 +11,13 @@ from mosescompat.decoding.model import load_model
 from mosescompat.decoding.plan import Plan
 from mosescompat.decoding.sentence import Sentence
 from mosescompat.decoding.sentence_reader import SentenceReader
-from mosescompat.decoding.translation import Application, Derivation, Side, Symbol, Translation
+from mosescompat.decoding.translation import Application, Derivation, Side, Translation
 from mosescompat.errors import UserError
 from mosescompat.formats.weights import Weights
 from mosescompat.kernels import _decoding
 
 if TYPE_CHECKING:
-    from mosescompat.kernels._decoding import RawApplication, RawFeatures, RawSide
+    from mosescompat.kernels._decoding import RawApplication, RawFeatures
 
 
 class Request(NamedTuple):
@@ -90,8 +90,12 @@ class Decoder:
         return Result([], [], 0)
 
     def _search(self, sentence: Sentence, request: Request) -> Result:
+        if self._model.remembers_too_much():
+            self._model = self._model.reopened()
+            self._set_weights(self.weights)
+        idle_workers = self._idle_workers  # those of an earlier kernel must not join a later one's
         try:
-            worker = self._idle_workers.pop()
+            worker = idle_workers.pop()
         except IndexError:
             worker = _decoding.Worker(self._kernel)
         found, graph, lm_queries = worker.translate(
@@ -102,7 +106,7 @@ class Decoder:
             request.derivations,
             request.search_graph,
         )
-        self._idle_workers.append(worker)  # but not after an error, which leaves it unusable
+        idle_workers.append(worker)  # but not after an error, which leaves it unusable
         translations = [
             Translation(
                 text,
@@ -130,8 +134,8 @@ class Decoder:
     def _applications(self, raw: Sequence["RawApplication"]) -> list[Application]:
         return [
             Application(
-                _side(source),
-                _side(target),
+                Side.of(source),
+                Side.of(target),
                 links,
                 is_unknown,
                 self._features(own),
@@ -147,8 +151,3 @@ class Decoder:
                 spans, symbol_spans, owed, block, children, vertex, features, score,
             ) in raw
         ]  # fmt: skip
-
-
-def _side(raw: "RawSide") -> Side:
-    symbols, labels, block_ends = raw
-    return Side(tuple(map(Symbol._make, symbols)), labels, block_ends)

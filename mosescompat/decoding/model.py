@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from mosescompat.decoding import values
 from mosescompat.decoding.features.base import Feature
@@ -23,6 +23,7 @@ from mosescompat.kernels._formats import RuleTable
 # A grammar's frequent source sides have far more rules than a phrase's, and cost more to redo.
 _PHRASE_CACHE_BYTES = 4 << 20
 _CHART_CACHE_BYTES = 32 << 20
+_REMEMBERED_WORD_BYTES = 8 << 20  # in each of Moses's binarised tables
 _DEFAULT_CHART_SPAN = 20
 
 
@@ -67,6 +68,18 @@ class Model:
     unknown_labels: list[tuple[str, float]]  # with log probabilities
     soft_matches: list[tuple[str, str]]  # a child's label, and that of a slot that it may fill
     cache_bytes: int
+
+    def remembers_too_much(self) -> bool:
+        tables = (use.table for path in self.paths for use in path.steps)
+        return any(table.remembered_bytes > _REMEMBERED_WORD_BYTES for table in tables)
+
+    def reopened(self) -> "Model":
+        """The same model, whose tables have forgotten the words that they were asked for."""
+        paths = [
+            replace(path, steps=[replace(use, table=use.table.reopened()) for use in path.steps])
+            for path in self.paths
+        ]
+        return replace(self, paths=paths)
 
 
 def load_model(plan: Plan) -> Model:

@@ -1,6 +1,6 @@
 """All that a configuration says about a decoder, checked before any model is loaded."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from itertools import accumulate
 from typing import TypeVar
@@ -10,11 +10,13 @@ from mosescompat.decoding.configuration import Configuration
 from mosescompat.decoding.features import read_features
 from mosescompat.decoding.features.base import Feature
 from mosescompat.decoding.features.counts import InputFeature
+from mosescompat.decoding.features.functions import FunctionFeature, RuleFunction
 from mosescompat.decoding.features.language_model import OperationSequence
 from mosescompat.decoding.input_settings import InputType, read_input_settings
 from mosescompat.decoding.mapping import Path, check_factors, read_paths
 from mosescompat.decoding.settings import read_search_settings
 from mosescompat.decoding.weighting import read_weights
+from mosescompat.errors import UserError
 
 Kind = TypeVar("Kind", bound=Feature)
 
@@ -24,7 +26,9 @@ _MOSES_FACTORS = 4  # it gives an unknown word this many, whatever the model has
 class Plan:
     """Faults are noted in `configuration.problems`; a plan that has any cannot be used."""
 
-    def __init__(self, configuration: Configuration) -> None:
+    def __init__(
+        self, configuration: Configuration, functions: Mapping[str, RuleFunction] | None = None
+    ) -> None:
         self.configuration = configuration
         self.search = read_search_settings(configuration)
         self.input = read_input_settings(configuration, self.search.is_hierarchical)
@@ -36,6 +40,10 @@ class Plan:
         )
 
         declared = read_features(configuration, self.search)
+        for name, function in (functions or {}).items():
+            if name in declared:
+                raise UserError(f"{configuration.path} has a feature named {name} already")
+            declared[name] = FunctionFeature(name, function, configuration, self.search)
         self.features = {name: feature for name, feature in declared.items() if feature}
         self.weights = read_weights(configuration, declared)
         self.paths: list[Path] = []

@@ -3,10 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from mosescompat.decoding.sentence import Span, Word
 from mosescompat.formats.weights import Weights
+
+if TYPE_CHECKING:
+    from mosescompat.kernels._decoding import RawSide
 
 
 class Symbol(NamedTuple):
@@ -20,6 +23,16 @@ class Side(NamedTuple):
     symbols: tuple[Symbol, ...]
     labels: tuple[str, ...]  # one for each block; empty in a phrase
     block_ends: tuple[int, ...]  # among the symbols
+
+    @classmethod
+    def of(cls, raw: "RawSide") -> "Side":
+        symbols, labels, block_ends = raw
+        return cls(tuple(map(Symbol._make, symbols)), labels, block_ends)
+
+    @property
+    def words(self) -> list[str]:
+        """The first factor of each symbol that is not a slot."""
+        return [symbol.factors[0] for symbol in self.symbols if symbol.child is None]
 
     def blocks(self) -> list[tuple[Symbol, ...]]:
         return [self.symbols[start:end] for start, end in pairwise((0, *self.block_ends))]

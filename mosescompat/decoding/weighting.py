@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from mosescompat.decoding import values
 from mosescompat.decoding.configuration import Configuration, convert
 from mosescompat.decoding.features.base import Feature
+from mosescompat.decoding.features.functions import FunctionFeature
 from mosescompat.formats.ini import Entry
 from mosescompat.formats.reading import split_tokens
 from mosescompat.formats.tuner_weights import read_sparse
@@ -65,6 +66,8 @@ def _numbers(entry: Entry, name: str, texts: list[str], given: _Given) -> tuple[
 
 def _dense_weights(feature: Feature, given: _Given, quiet: bool) -> tuple[float, ...]:
     if feature.name not in given:
+        if isinstance(feature, FunctionFeature):
+            return (0.0,)
         if feature.size and feature.tuneable and not quiet:
             logging.getLogger(__name__).warning("%s has no weights, so they are 1", feature.name)
         return (1.0,) * feature.size

@@ -1,6 +1,6 @@
 """The searches. An `object` here is a dataclass of `mosescompat.decoding`, read by member name."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 from mosescompat.kernels._lm import NgramModel
@@ -70,4 +70,7 @@ def word_translation(
 def soft_matching(name: str, scores_identical: bool, /) -> FeatureRecipe: ...
 def forced_decoding(
     index: int, factors: Sequence[int], negates: bool, soft: bool, /
+) -> FeatureRecipe: ...
+def python_feature(
+    index: int, function: Callable[[RawSide, RawSide, _Pairs], float], /
 ) -> FeatureRecipe: ...

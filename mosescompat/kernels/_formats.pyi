@@ -22,6 +22,11 @@ class RuleTable:
         """The rules that left-to-right hierarchical search leaves out. None as `rule_count` is."""
     @property
     def is_listable(self) -> bool: ...
+    @property
+    def remembered_bytes(self) -> int:
+        """Moses's files list no words, so their readers keep all that they are asked for."""
+    def reopened(self) -> RuleTable:
+        """A table on the same bytes that remembers nothing yet."""
     def look_up(
         self, path: Sequence[bytes], /
     ) -> list[tuple[list[str], list[str], list[float], list[tuple[int, ...]], str, str]]:

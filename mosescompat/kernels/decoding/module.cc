@@ -1,4 +1,5 @@
 #include "decoding/from_python.hh"
+#include "decoding/python_feature.hh"
 #include "decoding/to_python.hh"
 #include "decoding/worker.hh"
 
@@ -65,6 +66,7 @@ PYBIND11_MODULE(_decoding, module) {
   define_feature(module, "word_translation", word_translation);
   define_feature(module, "soft_matching", soft_matching);
   define_feature(module, "forced_decoding", forced_decoding);
+  module.def("python_feature", python_feature);
 }
 
 }  // namespace mosescompat

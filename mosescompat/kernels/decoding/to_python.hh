@@ -39,14 +39,17 @@ inline py::tuple to_python(const Side& side, const Words& words) {
                         tuple_of(side.blocks, end));
 }
 
+inline py::tuple to_python(Span<const Link> links) {
+  return tuple_of(links, [](Link link) { return py::make_tuple(link.source, link.target); });
+}
+
 inline py::tuple to_python(const Application& application, const Words& words) {
   const Hypothesis& edge = *application.edge;
   const Rule rule = edge.rule ? *edge.rule : Rule();
   const Site site = edge.site ? *edge.site : Site();
   const auto span = [](Range range) { return py::make_tuple(range.begin, range.end); };
   return py::make_tuple(
-      to_python(rule.source, words), to_python(rule.target, words),
-      tuple_of(rule.links, [](Link link) { return py::make_tuple(link.source, link.target); }),
+      to_python(rule.source, words), to_python(rule.target, words), to_python(rule.links),
       rule.origin == Rule::Origin::kUnknownWord, to_python(application.rule_features),
       application.rule_estimate, tuple_of(site.blocks, span), tuple_of(source_ranges(edge), span),
       tuple_of(site.owed, span), edge.block,

@@ -22,7 +22,12 @@ class Words {
   Words(size_t factor_count, std::string delimiter)
       : factor_count_(factor_count), delimiter_(std::move(delimiter)) {}
 
-  StringId intern(std::string_view text) { return strings_.intern(text); }
+  StringId intern(std::string_view text) {
+    const uint32_t known = strings_.size();
+    const StringId id = strings_.intern(text);
+    if (id == known) text_bytes_ += text.size();
+    return id;
+  }
   std::string_view text(StringId id) const { return strings_[id]; }
 
   size_t factor_count() const { return factor_count_; }
@@ -42,12 +47,13 @@ class Words {
   // Appends the factors that the word has.
   void spell(WordId word, const FactorOrder& order, std::string& out) const;
 
-  size_t bytes() const { return 2 * words_.bytes(); }
+  size_t bytes() const { return 2 * words_.bytes() + text_bytes_; }
 
  private:
   size_t factor_count_;
   std::string delimiter_;
   Vocabulary strings_;
+  size_t text_bytes_ = 0;
   Sequences words_;
   std::vector<StringId> scratch_;
 };

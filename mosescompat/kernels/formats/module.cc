@@ -1,5 +1,6 @@
 #include <pybind11/stl.h>
 
+#include <functional>
 #include <memory>
 
 #include "common/bindings.hh"
@@ -14,6 +15,25 @@
 
 namespace mosescompat {
 namespace {
+
+// The deleter of a table of Moses's. It holds the buffers, and can open the table on them again.
+struct Reopener {
+  std::shared_ptr<void> buffers;
+  std::function<RuleTable*()> make;
+
+  std::shared_ptr<RuleTable> open() const { return {make(), *this}; }
+  void operator()(RuleTable* table) const { delete table; }
+};
+
+std::shared_ptr<RuleTable> reopened(std::shared_ptr<RuleTable> table) {
+  const Reopener* reopener = std::get_deleter<Reopener>(table);
+  return reopener ? reopener->open() : table;
+}
+
+size_t remembered_bytes(const RuleTable& table) {
+  const auto* binarised = dynamic_cast<const binarised::BinarisedTable*>(&table);
+  return binarised ? binarised->remembered_bytes() : 0;
+}
 
 // Opens a table over Python's buffers, which then stay in place for as long as the table lives.
 // Its parts are the named tuples of mosescompat.formats.
@@ -50,6 +70,11 @@ class Opener {
 
   std::shared_ptr<RuleTable> share(RuleTable* table) {
     return {table, [owner = buffers_.owner()](RuleTable* table) { delete table; }};
+  }
+
+  template <class Table, class... Arguments>
+  std::shared_ptr<RuleTable> reopenable(Arguments... arguments) {
+    return Reopener{buffers_.owner(), [=] { return new Table(arguments...); }}.open();
   }
 
   std::string_view hold(py::handle buffer) {
@@ -118,6 +143,8 @@ void bind_rule_table(py::module_& module) {
       .def_property_readonly("rule_count", &RuleTable::rule_count)
       .def_property_readonly("non_gnf_count", &RuleTable::non_gnf_count)
       .def_property_readonly("is_listable", &RuleTable::is_listable)
+      .def_property_readonly("remembered_bytes", &remembered_bytes)
+      .def("reopened", &reopened)
       .def("look_up", &look_up)
       .def("pair_scores", &pair_scores);
 
@@ -178,15 +205,17 @@ void bind_binarised(py::module_& module) {
   module.def("on_disk_table", [](py::tuple files, uint64_t root, size_t scores, size_t limit) {
     Opener open;
     const auto file = [&](int i) { return open.bytes(files[i]); };
-    return open.share(new OnDiskTable({file(0), file(1), file(2), file(3)}, root, scores, limit));
+    const OnDiskTable::Files parts{file(0), file(1), file(2), file(3)};
+    return open.reopenable<OnDiskTable>(parts, root, scores, limit);
   });
 
   module.def("probing_table", [](py::tuple files, size_t scores, size_t reordering_scores,
                                  bool logarithms, size_t factors) {
     Opener open;
     const auto file = [&](int i) { return open.bytes(files[i]); };
-    return open.share(new ProbingTable({file(0), file(1), file(2), file(3), file(4)},
-                                       {scores, reordering_scores, logarithms, factors}));
+    return open.reopenable<ProbingTable>(
+        ProbingTable::Files{file(0), file(1), file(2), file(3), file(4)},
+        ProbingTable::Layout{scores, reordering_scores, logarithms, factors});
   });
 
   module.def("compact_reordering_table",
@@ -212,7 +241,7 @@ void bind_binarised(py::module_& module) {
     }
     if (const py::object code = of.attr("link_code"); !code.is_none())
       parts.link_code = open.code(code);
-    return open.share(new CompactPhraseTable(open.index(index, records), parts));
+    return open.reopenable<CompactPhraseTable>(open.index(index, records), parts);
   });
 }
 

@@ -2,6 +2,7 @@
 // is checked as it is read.
 #pragma once
 
+#include <atomic>
 #include <cmath>
 #include <mutex>
 #include <shared_mutex>
@@ -29,8 +30,12 @@ class BinarisedTable : public RuleTable {
       if (const SymbolId known = symbols_.find(text); known != Vocabulary::kAbsent) return known;
     }
     const std::unique_lock lock(mutex_);
+    remembered_bytes_ += text.size() + kBytesOfSymbol;
     return symbols_.intern(text);
   }
+
+  // Grows with every new word of the input too, since searches keep the ids.
+  size_t remembered_bytes() const { return remembered_bytes_; }
 
   std::string_view symbol_text(SymbolId symbol) const final {
     const std::shared_lock lock(mutex_);
@@ -58,7 +63,10 @@ class BinarisedTable : public RuleTable {
   }
 
  private:
+  static constexpr size_t kBytesOfSymbol = 48;  // beside its text
+
   const size_t score_count_;
+  mutable std::atomic<size_t> remembered_bytes_ = 0;
   mutable std::shared_mutex mutex_;
   mutable Vocabulary symbols_;
 };
