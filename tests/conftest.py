@@ -1,5 +1,6 @@
 """Fixtures that every test may use."""
 
+import functools
 import os
 import subprocess
 import sys
@@ -64,3 +65,29 @@ def tool(tmp_path, tool_environment):
         return done
 
     return run
+
+
+@pytest.fixture(scope="session")
+def demo_corpus(tmp_path_factory):
+    """A folder with a little of the synthetic corpus: the sets `train` and `dev`."""
+    from demo.corpus import write_corpus
+
+    folder = tmp_path_factory.mktemp("demo-corpus")
+    write_corpus(folder, {"train": 120, "dev": 20})
+    return folder
+
+
+@pytest.fixture(scope="session")
+def demo_system(demo_corpus, tmp_path_factory):
+    """The folder of an untuned system of the given name, trained once on `demo_corpus`."""
+    import mosescompat
+
+    @functools.cache
+    def trained(name):
+        folder = tmp_path_factory.mktemp(name)
+        trees = ".tree" if name in ("tree-to-tree", "mbot") else ""
+        sides = (demo_corpus / f"train{trees}.{language}" for language in ("en", "de"))
+        mosescompat.train(name, *sides, folder, alignment=demo_corpus / "train.align")
+        return folder
+
+    return trained

@@ -66,11 +66,13 @@ def format_weights(name: str, weights: Sequence[float]) -> str:
     return " ".join([f"{name}=", *(f"{weight:.9g}" for weight in weights)])
 
 
-def open_folder(folder: Path, threads: int | None = None) -> Configuration:
+def open_folder(
+    folder: Path, threads: int | None = None, overrides: Mapping[str, Sequence[str]] | None = None
+) -> Configuration:
     """The configuration of a system, whatever the working directory is."""
     if not (folder / INI).is_file():
         raise UserError(f"{folder} holds no {INI}; name the --output of a finished training run")
-    overrides = {"threads": [str(threads or available_cores())]}
+    overrides = {"threads": [str(threads or available_cores())], **(overrides or {})}
     return _WithOwnFiles(load_configuration(folder / INI, overrides))
 
 

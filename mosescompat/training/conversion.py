@@ -35,7 +35,7 @@ class ConversionSettings:
 
 def convert_table(path: FilePath, output: FilePath, settings: ConversionSettings) -> None:
     """Text keeps its order. The rules of a binary table are sorted, as Moses's tools need them."""
-    table, resources = _as_text(path, settings), settings.resources
+    table, resources = as_text(path, settings), settings.resources
     if settings.compiled:
         compiling = CompileSettings(
             settings.kind, temporary_folder=resources.scratch, threads=resources.threads
@@ -46,7 +46,7 @@ def convert_table(path: FilePath, output: FilePath, settings: ConversionSettings
             file.writelines(table.checked_text(resources.threads))
 
 
-def _as_text(path: FilePath, settings: ConversionSettings) -> TextTable:
+def as_text(path: FilePath, settings: ConversionSettings) -> TextTable:
     kind = settings.kind
     if settings.syntax:
         if kind != TableKind.RULE:

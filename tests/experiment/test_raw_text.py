@@ -6,6 +6,7 @@ import pytest
 from sacrebleu import CHRF
 
 from demo.corpus import write_corpus
+from mosescompat import Translator
 from mosescompat.errors import UserError
 from mosescompat.experiment.settings import TrainingData, TrainingSettings
 from mosescompat.experiment.text.language import language_of
@@ -184,3 +185,16 @@ def test_a_damaged_folder_is_named(system, tmp_path, tool, name):
     tool("cp", "-r", system, "copy")
     (tmp_path / "copy" / name).write_text("[1]\n")
     assert name in tool("mosescompat", "translate", "copy", fails=True).stderr
+
+
+def test_the_python_api_reads_and_writes_raw_text_as_the_command_does(system, corpus, tool):
+    sentences, references = (list(read_lines(corpus / f"dev.raw.{side}")) for side in ("en", "de"))
+    printed = tool("mosescompat", "translate", system, stdin="\n".join(sentences)).stdout
+    translator = Translator(system)
+    found = list(translator.translate_all(sentences))
+    assert [each.text for each in found] == printed.splitlines()
+    assert found[0].source_tokens[-1] == "."
+
+    plain = Translator(system, tokenised=True).translate(" ".join(found[0].source_tokens))
+    assert plain.text == " ".join(found[0].tokens) != found[0].text
+    assert translator.tuned(sentences, references, iterations=1, n_best=10).translate("Tom").text

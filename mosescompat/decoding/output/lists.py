@@ -1,6 +1,7 @@
 """N-best lists and -show-weights: the two outputs that tuning reads."""
 
 from collections.abc import Iterator, Sequence
+from itertools import compress
 
 from mosescompat.decoding.output.settings import ListSettings
 from mosescompat.decoding.output.surface import Surface, phrase_pairs
@@ -25,16 +26,18 @@ class ListFormat:
         self._surface = surface
         self._settings = settings
         self._with_input_path = with_input_path
-        self._features = [feature for feature in surface.plan.reporting_order if feature.tuneable]
         self._before_features = " ||| " if surface.plan.search.is_bottom_up else " |||"
 
     def lines(self, sentence: Sentence, translations: Sequence[Translation]) -> Iterator[str]:
         surface, settings = self._surface, self._settings
         for translation in translations:
             words = surface.words(sentence, translation, settings.all_factors)
+            values = format_feature_values(
+                surface.plan, translation.features, settings.feature_names
+            )
             line = (
                 f"{sentence.number} ||| {words}{self._before_features}"
-                f"{self._feature_values(translation.features)} ||| {translation.score:g}"
+                f"{values} ||| {translation.score:g}"
             )
             if derivation := translation.derivation:
                 if settings.segmentation:
@@ -46,19 +49,26 @@ class ListFormat:
                     line += f" ||| {surface.input_path(derivation)}"
             yield line
 
-    def _feature_values(self, values: Weights) -> str:
-        pieces = []
-        for feature in self._features:
-            if self._settings.feature_names and any(feature.tuneable_components):
-                pieces.append(f" {feature.name}=")
-            pairs = zip(values.dense[feature.name], feature.tuneable_components, strict=True)
-            pieces += [f" {value:g}" for value, tuned in pairs if tuned]
-            if values.sparse:
-                own = (
-                    item for item in values.sparse.items() if item[0].startswith(f"{feature.name}_")
-                )
-                pieces += [f" {name}= {value:g}" for name, value in sorted(own)]
-        return "".join(pieces)
+
+def reported_values(
+    plan: Plan, values: Weights
+) -> Iterator[tuple[str, list[float], list[tuple[str, float]]]]:
+    """For each tuneable feature: its name, its tuneable dense values, and its sparse ones."""
+    for feature in plan.reporting_order:
+        if feature.tuneable:
+            dense = compress(values.dense[feature.name], feature.tuneable_components)
+            own = [item for item in values.sparse.items() if item[0].startswith(f"{feature.name}_")]
+            yield feature.name, list(dense), sorted(own)
+
+
+def format_feature_values(plan: Plan, values: Weights, with_names: bool) -> str:
+    pieces = []
+    for feature, dense, sparse in reported_values(plan, values):
+        if with_names and dense:
+            pieces.append(f" {feature}=")
+        pieces += [f" {value:g}" for value in dense]
+        pieces += [f" {name}= {value:g}" for name, value in sparse]
+    return "".join(pieces)
 
 
 def _range(span: Span) -> str:

@@ -34,6 +34,23 @@ def output_files(settings: OutputSettings) -> list[str]:
     return list(dict.fromkeys(filter(None, files)))
 
 
+def choose(
+    decoder: Decoder,
+    settings: OutputSettings,
+    sentence: Sentence,
+    request: Request,
+    found: list[Translation],
+) -> Translation | None:
+    """The translation to print, given those that `request` found."""
+    if not found:
+        logging.getLogger(__name__).warning("sentence %d has no translation", sentence.number)
+        return None
+    if not settings.mbr_size:
+        return found[0]
+    candidates = decoder.decode(sentence, Request(settings.mbr_size, True, request.derivations))
+    return least_risk(candidates.translations, settings.mbr_scale)
+
+
 class Reporter:
     def __init__(self, decoder: Decoder, settings: OutputSettings) -> None:
         self._decoder = decoder
@@ -68,13 +85,7 @@ class Reporter:
     def _lines(self, sentence: Sentence, result: Result) -> Iterator[tuple[str, Iterable[str]]]:
         settings, surface = self._settings, self._surface
         translations, graph = result.translations, result.search_graph
-        best = translations[0] if translations else None
-        if best is None:
-            logging.getLogger(__name__).warning("sentence %d has no translation", sentence.number)
-        elif settings.mbr_size:
-            request = Request(settings.mbr_size, True, self._request.derivations)
-            candidates = self._decoder.decode(sentence, request).translations
-            best = least_risk(candidates, settings.mbr_scale)
+        best = choose(self._decoder, settings, sentence, self._request, translations)
         derivation = best.derivation if best else None
 
         if not settings.n_best or settings.n_best.path != STANDARD_OUTPUT:

@@ -52,13 +52,16 @@ class Surface:
         return "|| ".join(map(self.symbols, side.blocks()))
 
     def alignment(self, derivation: Derivation) -> str:
+        return format_links(self.links(derivation))
+
+    def links(self, derivation: Derivation) -> list[tuple[int, int]]:
         """As Moses orders it: by source position, but phrase by phrase in left-to-right search."""
         points = derivation.alignment()
         if self.plan.search.is_bottom_up and not self._settings.alignment_by_target:
             points.sort()
         elif not self._settings.alignment_by_target:
             points.sort(key=lambda point: (derivation.words[point[1]][0], point))
-        return format_links(points)
+        return points
 
     def input_path(self, derivation: Derivation) -> str:
         phrases = sorted(derivation.applications[1:], key=lambda phrase: phrase.span)

@@ -1,0 +1,61 @@
+"""Translations as values, for the callers that write no files: the server and the Python API."""
+
+from dataclasses import dataclass
+
+from mosescompat.decoding.decoder import Decoder, Request
+from mosescompat.decoding.input_settings import InputType
+from mosescompat.decoding.output.report import choose
+from mosescompat.decoding.output.settings import read_output_settings
+from mosescompat.decoding.output.surface import Surface
+from mosescompat.decoding.sentence import Sentence
+from mosescompat.decoding.translation import Derivation, Translation
+
+Link = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Answer:
+    sentence: Sentence
+    best: Translation | None  # the one that the command line prints
+    n_best: list[Translation]
+
+
+class Answerer:
+    """Safe to use from many threads. Its translations all have derivations."""
+
+    def __init__(self, decoder: Decoder) -> None:
+        self.decoder = decoder
+        self.settings = read_output_settings(decoder.plan)
+        self.surface = Surface(decoder.plan, self.settings)
+        decoder.plan.configuration.problems.raise_first()
+        # The chart's positions count <s> and </s>, on both sides. Those of an answer do not.
+        self.margin = int(decoder.plan.search.is_bottom_up)
+
+    def parse(self, text: str) -> Sentence:
+        """Line ends are spaces, except between the columns of a confusion network."""
+        lines = text.replace("\r\n", "\n").strip("\n").split("\n")
+        has_columns = self.decoder.plan.input.type is InputType.CONFUSION_NETWORK
+        return self.decoder.reader.parse(("\n" if has_columns else " ").join(lines))
+
+    def answer(self, sentence: Sentence, n_best: int = 1, distinct: bool = False) -> Answer:
+        request = Request(max(n_best, 1), distinct, derivations=True)
+        found = self.decoder.decode(sentence, request).translations
+        best = choose(self.decoder, self.settings, sentence, request, found)
+        return Answer(sentence, best, found[:n_best])
+
+    def source_words(self, sentence: Sentence) -> tuple[str, ...]:
+        """The first factor at each position. A lattice has no words of its own there."""
+        settings = self.decoder.plan.input
+        if settings.type not in (InputType.TEXT, InputType.TREE):
+            return ()
+        arcs = sentence.arcs[self.margin : sentence.size - self.margin]
+        return tuple(arc.word[settings.factors[0]] for arc in arcs)
+
+    def links(self, sentence: Sentence, derivation: Derivation) -> list[Link]:
+        """Linked words as (source, target), in Moses's order."""
+        margin = self.margin
+        return [
+            (source - margin, target - margin)
+            for source, target in self.surface.links(derivation)
+            if margin <= source < sentence.size - margin
+        ]

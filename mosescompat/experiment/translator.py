@@ -1,0 +1,204 @@
+"""The Python API for training and translating. See docs/python.md."""
+
+import copy
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import get_args
+
+from mosescompat.decoding import values
+from mosescompat.decoding.batch import BACKLOG
+from mosescompat.decoding.configuration import load_configuration
+from mosescompat.decoding.decoder import Decoder
+from mosescompat.decoding.features.functions import RuleFunction
+from mosescompat.decoding.input_settings import InputType
+from mosescompat.decoding.output.answers import Answerer, Link
+from mosescompat.decoding.plan import Plan
+from mosescompat.decoding.sentence import Sentence
+from mosescompat.decoding.translation import Derivation
+from mosescompat.decoding.translation import Translation as Found
+from mosescompat.errors import UserError
+from mosescompat.experiment.model import open_folder
+from mosescompat.experiment.settings import Optimizer, TrainingData, TrainingSettings
+from mosescompat.experiment.steps import Report
+from mosescompat.experiment.text.processor import Languages, TextProcessor
+from mosescompat.formats.reading import FilePath, split_tokens
+from mosescompat.formats.weights import Weights
+from mosescompat.parallel import available_cores, ordered_map
+from mosescompat.workers import Threads
+
+
+@dataclass(frozen=True)
+class Translation:
+    """If the search finds none, the text is empty and the score is minus infinity."""
+
+    text: str
+    score: float
+    features: Weights
+    source_tokens: tuple[str, ...]
+    tokens: tuple[str, ...]
+    alignment: tuple[Link, ...]  # from `source_tokens` to `tokens`, sorted
+    derivation: Derivation | None = field(repr=False)
+
+
+class Translator:
+    """A loaded system. It never changes, and any number of threads may use it at once."""
+
+    def __init__(
+        self,
+        model: FilePath,
+        options: Mapping[str, str | float | list[str]] | None = None,
+        features: Mapping[str, RuleFunction] | None = None,
+        tokenised: bool = False,
+    ) -> None:
+        """`model` is a folder from `train`, or a moses.ini. `options` are the decoder's switches.
+
+        Each of `features` scores rules under its name, with the weight 0 until it is given another.
+        A folder that was trained on raw text takes and gives raw text, unless `tokenised`.
+        """
+        overrides = {
+            name: value if isinstance(value, list) else [str(value)]
+            for name, value in (options or {}).items()
+        }
+        is_folder = Path(model).is_dir()
+        self._text = TextProcessor(
+            Path(model), None if is_folder and not tokenised else Languages()
+        )
+        if is_folder:
+            configuration = open_folder(Path(model), overrides=overrides)
+        else:
+            configuration = load_configuration(model, overrides)
+        self._answerer = Answerer(Decoder(Plan(configuration, features)))
+
+    @property
+    def weights(self) -> Weights:
+        return copy.deepcopy(self._answerer.decoder.weights)
+
+    def translate(self, text: str) -> Translation:
+        """One sentence, as the command line translates it."""
+        answer = self._answerer.answer(self._parse(text))
+        return self._describe(answer.sentence, answer.best)
+
+    def n_best(self, text: str, size: int, distinct: bool = True) -> list[Translation]:
+        """Best first. Without `distinct`, each derivation of a text has an entry."""
+        if not 0 < size < 10**8:
+            raise UserError(f"an n-best list cannot have {size} entries")
+        answer = self._answerer.answer(self._parse(text), size, distinct)
+        return [self._describe(answer.sentence, found) for found in answer.n_best]
+
+    def translate_all(
+        self, texts: Iterable[str], threads: int | None = None
+    ) -> Iterator[Translation]:
+        """In order, on every core by default. `texts` is read only a little ahead."""
+        _check_many(texts)
+        return ordered_map(self.translate, texts, threads or available_cores(), BACKLOG)
+
+    def reweighted(self, weights: Weights | Mapping[str, float | Sequence[float]]) -> "Translator":
+        """A translator on the same loaded model. Weights that are not named stay as they are."""
+        if isinstance(weights, Weights):
+            weights = {**weights.dense, **weights.sparse}
+        decoder = self._answerer.decoder
+        dense, sparse = {}, dict(decoder.weights.sparse)
+        for name, value in weights.items():
+            numbers = _numbers(name, value)
+            has_owner = any(name.startswith(f"{owner}_") for owner in decoder.weights.dense)
+            if has_owner and name not in decoder.weights.dense and len(numbers) == 1:
+                sparse[name] = numbers[0]
+            else:
+                dense[name] = numbers
+        other = copy.copy(self)
+        other._answerer = Answerer(decoder.reweighted(Weights(dense, sparse)))
+        return other
+
+    def tuned(
+        self,
+        sentences: Iterable[str],
+        *references: Iterable[str],
+        optimizer: Optimizer = "mert",
+        iterations: int = TrainingSettings.iterations,
+        n_best: int = TrainingSettings.n_best,
+        seed: int = TrainingSettings.seed,
+        threads: int | None = None,
+    ) -> "Translator":
+        """A translator with the weights of the best BLEU. Each of `references` covers all."""
+        from mosescompat.experiment.tuning import n_best_decoding
+        from mosescompat.tuning.loop import TuningSettings, tune
+
+        for texts in (sentences, *references):
+            _check_many(texts)
+        if optimizer not in get_args(Optimizer):
+            raise UserError(f"there is no optimizer {optimizer!r}; choose mert, mira or pro")
+        sources = list(map(self._prepare, sentences))
+        targets = [
+            [self._text.target.prepare(x.rstrip("\r\n")) for x in lines] for lines in references
+        ]
+        if {len(lines) for lines in targets} != {len(sources)}:
+            raise UserError(f"tuning needs lists of {len(sources)} references, one a sentence")
+        result = tune(
+            n_best_decoding(lambda: self._answerer.decoder, sources, n_best, Threads(threads)),
+            list(zip(*targets, strict=True)),
+            self.weights,
+            TuningSettings(optimizer, iterations, seed=seed, threads=threads),
+        )
+        return self.reweighted(result.weights)
+
+    def _prepare(self, text: str) -> str:
+        reads_trees = self._answerer.decoder.plan.input.type is InputType.TREE
+        return self._text.source.prepare(text.rstrip("\r\n"), reads_trees)
+
+    def _parse(self, text: str) -> Sentence:
+        return self._answerer.parse(self._prepare(text))
+
+    def _describe(self, sentence: Sentence, found: Found | None) -> Translation:
+        answerer = self._answerer
+        source = answerer.source_words(sentence)
+        if found is None or found.derivation is None:
+            return Translation("", -math.inf, Weights({}), source, (), (), None)
+        words = answerer.surface.words(sentence, found, answerer.settings.all_factors)
+        tokens = tuple(split_tokens(words))
+        links = tuple(sorted(answerer.links(sentence, found.derivation)))
+        text = self._text.target.restore(" ".join(tokens))
+        return Translation(
+            text, found.score, found.features, source, tokens, links, found.derivation
+        )
+
+
+def train(
+    system: str | TrainingSettings,
+    source: FilePath,
+    target: FilePath,
+    output: FilePath,
+    *,
+    alignment: FilePath | None = None,
+    dev: Sequence[FilePath] = (),
+    lm: FilePath | None = None,
+    report: Report = lambda _: None,
+) -> Translator:
+    """As `mosescompat train`, and then load the system. `report` hears each line of progress."""
+    from mosescompat.experiment import training
+
+    settings = TrainingSettings(system) if isinstance(system, str) else system
+    data = TrainingData(
+        Path(source),
+        Path(target),
+        Path(alignment) if alignment else None,
+        tuple(map(Path, dev)),
+        Path(lm) if lm else None,
+    )
+    training.train(data, Path(output), settings, report)
+    return Translator(output)
+
+
+def _check_many(texts: Iterable[str]) -> None:
+    if isinstance(texts, str):  # which would pass for sentences of one letter each
+        raise TypeError("expected a list or a file of sentences, not one string")
+
+
+def _numbers(name: str, value: float | Sequence[float]) -> tuple[float, ...]:
+    try:
+        return tuple(
+            values.number(str(x)) for x in (value if isinstance(value, Iterable) else [value])
+        )
+    except ValueError:
+        raise UserError(f"the weights of {name} must be finite numbers, not {value!r}") from None
