@@ -20,10 +20,18 @@ def main(arguments: list[str]) -> None:
     if len(given.get("config", ())) != 1:
         raise UserError("name one moses.ini with -f (see --help)")
 
-    from mosescompat.decoding.batch import run_decoder
     from mosescompat.decoding.configuration import load_configuration
 
-    run_decoder(load_configuration(given["config"][0], given))
+    configuration = load_configuration(given["config"][0], given)
+    serves = configuration.flag("server") or configuration.flag("daemon")
+    if serves and not configuration.flag("show-weights"):
+        from mosescompat.decoding.server.running import run_server
+
+        run_server(configuration)
+    else:
+        from mosescompat.decoding.batch import run_decoder
+
+        run_decoder(configuration)
 
 
 def _usage() -> str:

@@ -3,7 +3,7 @@
 from mosescompat.decoding.configuration import Problems, load_configuration
 from mosescompat.decoding.output.settings import read_output_settings
 from mosescompat.decoding.plan import Plan
-from mosescompat.decoding.settings import read_threads
+from mosescompat.decoding.server.settings import read_server_settings
 from mosescompat.formats.label_files import read_unknown_labels
 from mosescompat.formats.reading import FilePath
 
@@ -13,7 +13,7 @@ def find_problems(ini: FilePath) -> Problems:
     configuration = load_configuration(ini)
     plan = Plan(configuration)
     read_output_settings(plan)
-    read_threads(configuration)
+    read_server_settings(configuration)  # and the threads
     for feature in plan.features.values():
         with configuration.problems.noted():
             feature.inspect()

@@ -103,6 +103,21 @@ _BUILT = {
     "minimum-bayes-risk/mbr": "print the translation of least expected BLEU loss",
     "mbr-size": "translations that -mbr compares (200)",
     "mbr-scale": "multiplies scores before -mbr makes them probabilities (1)",
+    "server": "answer XML-RPC requests, on every core unless -threads says otherwise",
+    "daemon": "serve in the background, and return once the model is loaded",
+    "serial": "decode one request at a time",
+    "server-host": "the address to listen on (127.0.0.1)",
+    "server-port": "the port to listen on; 0 takes a free one (8080)",
+    "server-log": "append a line for each request to this file",
+    "server-maxconn": "connections served at once (128)",
+    "server-maxconn-backlog": "further connections that may wait (128)",
+    "server-keepalive-maxconn": "requests on one connection (30)",
+    "server-keepalive-timeout": "seconds that a connection may stay idle (15)",
+    "server-timeout": "seconds for sending a request, or for taking its reply (15)",
+    "server-max-request-bytes": "the largest request (262144)",
+    "server-max-words": "the longest sentence of a request (1000)",
+    "server-max-nbest": "the longest n-best list of a request (1000)",
+    "server-max-queue": "requests that may wait for a thread (64)",
     "ttable-file ttable-limit lmodel-file lmodel-oov-feature distortion-file generation-file "
     "input-scores link-param-count": "old-style model files",
     "weight-t/tm weight-l/lm weight-d/d weight-lr/lr weight-w/w weight-p weight-u/u weight-i/I "
@@ -114,6 +129,7 @@ _HINTS = {
     "description text-type": "Moses does not use it either",
     "no-cache clean-lm-cache minphr-memory minlexr-memory": "a hint about memory",
     "cube-pruning-deterministic-search/cbds": "the search is always deterministic",
+    "session-timeout session-cache-size": "the server keeps no sessions",
 }
 
 _REFUSED = {
@@ -135,14 +151,13 @@ _REFUSED = {
     "context-string context-weights context-window spe-src spe-trg spe-aln": (
         "it serves suffix-array tables, which are not built"
     ),
-    "server daemon server-port server-log serial server-maxconn server-maxconn-backlog "
-    "server-keepalive-maxconn server-keepalive-timeout server-timeout session-timeout "
-    "session-cache-size": "the server is not built",
     "distortion lmodel-dub dlm-model global-lexical-file/gl glm-feature phrase-pair-feature "
     "phrase-boundary-source-feature phrase-boundary-target-feature phrase-length-feature "
     "target-word-insertion-feature source-word-deletion-feature word-translation-feature "
     "weight-slm weight-bl/bl weight-dlm/dlm weight-lex/lex weight-glm/glm weight-wt/wt "
-    "weight-pp/pp weight-pb weight-e/e": "it is old-style; write [feature] lines",
+    "weight-pp/pp weight-pb weight-e/e slmodel-file slmodel-factor slmodel-beam": (
+        "it is old-style; write [feature] lines"
+    ),
 }
 
 PARAMETERS = (

@@ -1,0 +1,1 @@
+"""The translation server: Moses's XML-RPC interface over HTTP. See docs/server.md."""

@@ -1,0 +1,79 @@
+"""The members of a `translate` request."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from mosescompat.decoding import values
+from mosescompat.decoding.output.settings import OutputSettings
+from mosescompat.decoding.server.protocol import Code, fault
+
+# A key lists members that Moses reads. Like Moses, the server passes over those that it never knew.
+REFUSED_MEMBERS = {
+    "sg": "use -output-search-graph on the command line",
+    "topt": "translation options are not reported",
+    "weights": "run one server for each set of weights",
+    "lambda model_name context context-scope context-weights session-id": (
+        "it serves tables that are not built"
+    ),
+    "search-algorithm stack stack-diversity beam-threshold time-out max-phrase-length "
+    "cube-pruning-pop-limit cube-pruning-diversity cube-pruning-lazy-scoring xml-input "
+    "output-factors factor-delimiter output-factor-delimiter": "set it when the server starts",
+}
+
+
+@dataclass(frozen=True)
+class TranslateRequest:
+    text: str
+    segments: bool
+    marks_segments: bool  # in the text, as -report-segmentation does
+    links: bool
+    all_factors: bool
+    n_best: int
+    distinct: bool
+    score_breakdown: bool
+
+
+def read_request(parameters: tuple[object, ...], defaults: OutputSettings) -> TranslateRequest:
+    if len(parameters) != 1 or not isinstance(members := parameters[0], dict):
+        raise fault(Code.TYPE, "translate takes one struct")
+    for names, why in REFUSED_MEMBERS.items():
+        for name in names.split():
+            if name in members and (name not in ("sg", "topt") or _flag(members, name)):
+                raise fault(Code.REFUSED, f"{name} is not supported: {why}")
+    if "text" not in members:
+        raise fault(Code.PARSE, "Missing source text")
+    if not isinstance(members["text"], str):
+        raise fault(Code.TYPE, "text must be a string")
+
+    lists = defaults.n_best
+    align = _flag(members, "align")
+    return TranslateRequest(
+        text=members["text"],
+        segments=defaults.segmentation or align,
+        marks_segments=defaults.segmentation
+        or (align and not _flag(members, "no-ReportSegmentation")),
+        links=_flag(members, "word-align", defaults.alignment),
+        all_factors=_flag(members, "report-all-factors", defaults.all_factors),
+        n_best=_count(members, "nbest", lists.size if lists else 0),
+        distinct=_flag(members, "nbest-distinct", bool(lists and lists.distinct)),
+        score_breakdown=_flag(members, "add-score-breakdown"),
+    )
+
+
+def _flag(members: Mapping[str, object], name: str, default: bool = False) -> bool:
+    """Moses's clients send "true" as a string."""
+    try:
+        return values.boolean(_scalar(members.get(name, default)))
+    except ValueError:
+        raise fault(Code.TYPE, f"{name} must be true or false") from None
+
+
+def _count(members: Mapping[str, object], name: str, default: int) -> int:
+    try:
+        return values.count(_scalar(members.get(name, default)))
+    except ValueError:
+        raise fault(Code.TYPE, f"{name} must be a whole number from 0") from None
+
+
+def _scalar(value: object) -> str:
+    return str(value) if isinstance(value, str | int) else ""

@@ -1,0 +1,67 @@
+"""What `moses --server` does: load a model, and answer until a signal comes."""
+
+import logging
+import os
+import signal
+import stat
+import sys
+import threading
+import time
+from contextlib import ExitStack, suppress
+
+from mosescompat.decoding.configuration import Configuration
+from mosescompat.decoding.decoder import Decoder
+from mosescompat.decoding.plan import Plan
+from mosescompat.decoding.server.listener import Listener
+from mosescompat.decoding.server.service import Service
+from mosescompat.decoding.server.settings import read_server_settings
+
+_FOR_BATCHES = (
+    "input-file alignment-output-file output-unknowns translation-details output-search-graph "
+    "print-id output-hypo-score recover-input-path count-lm-queries"
+)
+_POLL_SECONDS = 0.1  # how soon the listener notices that it has to stop
+
+
+def run_server(configuration: Configuration) -> None:
+    """It stops when a signal's handler raises. A second signal cuts short the wait for requests."""
+    plan = Plan(configuration)
+    settings = read_server_settings(configuration)
+    configuration.problems.raise_first()
+    for name in _FOR_BATCHES.split():
+        if name in configuration:
+            logging.getLogger(__name__).warning("%s has no effect on the server", name)
+
+    with ExitStack() as stack:
+        log = stack.enter_context(open(settings.log or os.devnull, "ab", buffering=0))
+        listener = Listener(settings, lambda line: log.write(line.encode()))
+        listener.methods = Service(Decoder(plan), settings).methods
+        listener.server_activate()
+        if settings.daemon and (child := os.fork()):
+            return _announce(listener, child)
+        if settings.daemon:
+            _detach()
+
+        signal.set_wakeup_fd(-1)  # a watchdog for kernels could cut short the requests
+        thread = threading.Thread(target=listener.serve_forever, args=(_POLL_SECONDS,))
+        thread.start()
+        stack.callback(listener.stop)
+        with suppress(SystemExit, KeyboardInterrupt):
+            if not settings.daemon:
+                _announce(listener, os.getpid())
+            while thread.is_alive():  # a signal that another thread takes would not end a wait
+                time.sleep(_POLL_SECONDS)
+    return None
+
+
+def _announce(listener: Listener, process: int) -> None:
+    print(f"Listening on {listener.url} as process {process}", file=sys.stderr, flush=True)
+
+
+def _detach() -> None:
+    """Leave the terminal, and the pipes of whoever waits for the parent."""
+    os.setsid()
+    with open(os.devnull, "r+b") as nothing:
+        for descriptor in (0, 1, 2):
+            if not stat.S_ISREG(os.fstat(descriptor).st_mode):
+                os.dup2(nothing.fileno(), descriptor)

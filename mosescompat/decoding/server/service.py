@@ -1,0 +1,101 @@
+"""The method `translate`: its limits, its queue, and the members of its reply."""
+
+import threading
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from itertools import groupby
+
+from mosescompat.decoding.decoder import Decoder
+from mosescompat.decoding.output.answers import Answerer
+from mosescompat.decoding.output.lists import format_feature_values, reported_values
+from mosescompat.decoding.output.surface import phrase_pairs
+from mosescompat.decoding.sentence import Sentence, Span
+from mosescompat.decoding.server.protocol import Code, Methods, fault
+from mosescompat.decoding.server.request import TranslateRequest, read_request
+from mosescompat.decoding.server.settings import ServerSettings
+from mosescompat.decoding.translation import Derivation, Translation
+
+Struct = dict[str, object]
+
+
+class Service:
+    """Decodes on threads of its own, so that memory does not grow with the number of clients."""
+
+    def __init__(self, decoder: Decoder, settings: ServerSettings) -> None:
+        self._answerer = Answerer(decoder)
+        self._plan = decoder.plan
+        self._settings = settings
+        self._threads = ThreadPoolExecutor(settings.threads)
+        self._places = threading.Semaphore(settings.threads + settings.max_queue)
+        self.methods: Methods = {
+            "translate": self._translate,
+            "system.listMethods": lambda _: list(self.methods),
+        }
+
+    def _translate(self, parameters: tuple[object, ...]) -> Struct:
+        request = read_request(parameters, self._answerer.settings)
+        if request.n_best > (limit := self._settings.max_n_best):
+            raise fault(Code.LIMIT_EXCEEDED, f"nbest is above -server-max-nbest, {limit}")
+        if not self._places.acquire(blocking=False):
+            raise fault(Code.LIMIT_EXCEEDED, "the server is busy; try again later")
+        try:
+            return self._threads.submit(self._reply, request).result()
+        finally:
+            self._places.release()
+
+    def _reply(self, request: TranslateRequest) -> Struct:
+        sentence = self._answerer.parse(request.text)
+        if sentence.size - 2 * self._answerer.margin > (limit := self._settings.max_words):
+            raise fault(Code.LIMIT_EXCEEDED, f"the text has more than {limit} words; split it")
+        answer = self._answerer.answer(sentence, request.n_best, request.distinct)
+        reply = self._describe(request, sentence, answer.best, "text")
+        if request.n_best:
+            reply["nbest"] = [
+                self._describe(request, sentence, entry, "hyp") | self._scores(request, entry)
+                for entry in answer.n_best
+            ]
+        return reply
+
+    def _describe(
+        self, request: TranslateRequest, sentence: Sentence, found: Translation | None, key: str
+    ) -> Struct:
+        """A sentence without a translation gets every member, empty."""
+        marks = request.marks_segments and not self._plan.search.is_bottom_up
+        surface, derivation = self._answerer.surface, found.derivation if found else None
+        members: Struct = {
+            key: surface.words(sentence, found, request.all_factors, marks) if found else ""
+        }
+        if request.segments:
+            segments = self._segments(sentence, derivation) if derivation else ()
+            members["align"] = [_ends("src", src) | _ends("tgt", tgt) for src, tgt in segments]
+        if request.links:
+            links = self._answerer.links(sentence, derivation) if derivation else []
+            members["word-align"] = [{"source-word": s, "target-word": t} for s, t in links]
+        return members
+
+    def _segments(self, sentence: Sentence, derivation: Derivation) -> Iterator[tuple[Span, Span]]:
+        """For each run of words that one rule wrote, that rule's source span and the run's span."""
+        if not self._plan.search.is_bottom_up:
+            yield from ((phrase.span, written) for phrase, written in phrase_pairs(derivation))
+            return
+        end = 0
+        for index, run in groupby(application for application, _ in derivation.words[1:-1]):
+            start, end = end, end + len(list(run))
+            first, last = derivation.applications[index].span
+            yield (max(first, 1) - 1, min(last, sentence.size - 1) - 1), (start, end)
+
+    def _scores(self, request: TranslateRequest, entry: Translation) -> Struct:
+        members: Struct = {"totalScore": entry.score}
+        if request.score_breakdown:
+            lists = self._answerer.settings.n_best
+            named = lists.feature_names if lists else True
+            members["fvals"] = format_feature_values(self._plan, entry.features, named)
+            members["scores"] = {
+                name: [dense, {key: value for key, value in sparse if value}]
+                for name, dense, sparse in reported_values(self._plan, entry.features)
+            }
+        return members
+
+
+def _ends(side: str, span: Span) -> dict[str, int]:
+    return {f"{side}-start": span[0], f"{side}-end": span[1] - 1}
