@@ -1,0 +1,103 @@
+"""How what we share with Moses differs from it. The manual pages have the details.
+
+A key may list several names. Whatever is built and has no entry here is marked as the same.
+"""
+
+_COMPILED = "writes our compiled format, which Moses cannot read"
+_METRICS = "CHRF and TER are sacrebleu's, and some metrics are refused"
+_OWN_COUNT = "defaults to the table's number"
+_STOPS = "stops at input from which Moses makes a wrong table"
+
+# The manual page of each program.
+PAGES = {
+    "extraction": "extract extract-rules extract-ghkm pcfg-extract pcfg-score relax-parse",
+    "scoring": "score consolidate lexical-reordering-score filter-rule-table",
+    "tables": """CreateOnDiskPt CreateProbingPT CreateProbingPT2 addLexROtoPT filter-pt
+        processLexicalTable processLexicalTableMin processPhraseTableMin""",
+    "language-models": "lmplz build_binary query",
+    "tuning": "extractor mert kbmira pro evaluator sentence-bleu sentence-bleu-nbest",
+    "install": "symal",
+    "decoding": "moses moses_chart moses2",
+    "server": "mosesserver",
+}
+
+PROGRAMS = {
+    "CreateOnDiskPt CreateProbingPT CreateProbingPT2 processLexicalTable processLexicalTableMin "
+    "processPhraseTableMin": _COMPILED,
+    "build_binary": "takes more ARPA files, and builds a trie in memory",
+    "consolidate lexical-reordering-score score": _STOPS,
+    "extract": "tags other than trees are words",
+    "extract-ghkm": "composed rules come in a fixed order, and a line without a tree is skipped",
+    "filter-pt": "keeps the best rules of each source, with no significance test",
+    "filter-rule-table": "keeps rules with `<s>` and `</s>`; `t2s` and `f2s` are refused",
+    "kbmira": "learns from entries that Moses drops by mistake, so its weights differ",
+    "mert": "searches other random directions, so its weights differ",
+    "moses2": "another name for `moses`, whose options and results it has",
+    "mosesserver": "listens on loopback, has limits, and has only the method `translate`",
+    "pcfg-extract pcfg-score": "goes on after a line without a tree",
+    "query": "scores a last line that has no newline like any other",
+    "symal": "takes sentences of any length",
+}
+
+OPTIONS = {
+    "CreateProbingPT": {"--num-scores": _OWN_COUNT},
+    "CreateProbingPT2": {"--num-scores": _OWN_COUNT},
+    "evaluator": {"--sctype": _METRICS},
+    "extract": {
+        "--model": "writes `phrase` and `hier` models beside a `wbe` one too",
+        "--SingleWordHeuristic": "with `--Placeholders`, counts a word pair once",
+    },
+    "extract-ghkm": {
+        "--IncludeSentenceId": "with `--T2S`, writes the number to the direct file",
+        "--StripBitParLabels": "strips tree fragments too, and keeps `-LRB-`",
+    },
+    "extract-rules": {
+        "--BoundaryRules": "labels a rule `S` just when it reaches `<s>` or `</s>`",
+        "--PCFG": "writes the score in the field where `score` reads it",
+    },
+    "extractor": {"--sctype": _METRICS},
+    "kbmira": {
+        "--sctype": _METRICS,
+        "--streaming": "keeps the lists in memory",
+        "--type": "`hypergraph` is refused",
+    },
+    "lexical-reordering-score": {"--model": "a model in `-f` gets a second, usable table"},
+    "lmplz": {"--arpa": "compressed as the name says", "--prune": "never prunes `</s>`"},
+    "mert": {"--sctype": _METRICS, "--threads": "all cores by default"},
+    "processLexicalTableMin": {"-quantize": "scores stay exact"},
+    "processPhraseTableMin": {
+        "-no-alignment-info": "alignments are kept",
+        "-nscores": _OWN_COUNT,
+        "-quantize": "scores stay exact",
+    },
+}
+
+PARAMETERS = {
+    "search-algorithm": "10 is added, and those not named are refused",
+    "inputtype": "those not named are refused",
+    "server": "listens on loopback, and Moses's default is 15 threads",
+    "daemon": "prints the process number, and writes no file with it",
+    "server-maxconn server-maxconn-backlog": "Moses's default is 15",
+    "server-log": "its lines have another layout",
+    "feature-add weight-add": "adds each time that it is given",
+    "decoding-graph-backoff": "serves unknown phrases, not only single words",
+    "max-partial-trans-opt": "holds for later steps too, where Moses keeps 20",
+    "xml-input": "`constraint` allows every alternative, and `exclusive` works in the chart too",
+    "mark-unknown print-alignment-info minimum-bayes-risk": "works in the chart too",
+    "output-unknowns": "Moses writes all words that lack a rule of their own",
+    "n-best-list": "sparse values are sorted by name",
+    "version": "prints this package's",
+}
+
+FEATURES = {
+    "PhraseDictionaryBinary": "reads every other format, but refuses `.binphr` files",
+    "PhraseDictionaryScope3": "the ordinary chart search matches its rules",
+    "ConstrainedDecoding": "an unknown word matches its copy, and `max-unknowns` is refused",
+    "OpSequenceModel": "hypotheses recombine only when their contexts are equal",
+    "IRSTLM": "reads only ARPA and KenLM files, and an unknown word has no `dub` penalty",
+    "SRILM": "reads ARPA and KenLM files as `KENLM` does, but not that toolkit's binary ones",
+}
+
+
+def find(notes: dict[str, str], name: str) -> str | None:
+    return next((note for names, note in notes.items() if name in names.split()), None)
