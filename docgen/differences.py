@@ -85,6 +85,8 @@ PARAMETERS = {
     "xml-input": "`constraint` allows every alternative, and `exclusive` works in the chart too",
     "mark-unknown print-alignment-info minimum-bayes-risk": "works in the chart too",
     "output-unknowns": "Moses writes all words that lack a rule of their own",
+    "n-best-factor": "0 is no limit, where Moses takes 1000",
+    "max-chart-span": "1000 and above are no limit",
     "n-best-list": "sparse values are sorted by name",
     "version": "prints this package's",
 }

@@ -40,7 +40,7 @@ class Decoder:
         self.plan = configuration if isinstance(configuration, Plan) else Plan(configuration)
         self.plan.configuration.problems.raise_first()
         self._model = load_model(self.plan)
-        self._limit = length_limit(self._model, self.plan.input.type)
+        self.length_limit = length_limit(self._model, self.plan.input.type)
         self.reader = SentenceReader(self.plan, unknown_label=self._model.unknown_labels[0][0])
         self._slices = {
             name: slice(start, start + self.plan.features[name].size)
@@ -78,9 +78,9 @@ class Decoder:
     def decode(self, sentence: Sentence, request: Request) -> Result:
         """A sentence that is too much for the search gets a warning and no translation."""
         words = sentence.size - 2 * self.plan.search.is_bottom_up  # without <s> and </s>
-        if sentence.is_oversized or words > self._limit.words:
+        if sentence.is_oversized or words > self.length_limit.words:
             excess = "words, or too much text or markup" if sentence.is_oversized else "words"
-            fault = f"has more than {self._limit.words} {excess}; {self._limit.cure}"
+            fault = f"has more than {self.length_limit.words} {excess}; {self.length_limit.cure}"
         else:
             try:
                 return self._search(sentence, request)

@@ -45,7 +45,8 @@ class Service:
 
     def _reply(self, request: TranslateRequest) -> Struct:
         sentence = self._answerer.parse(request.text)
-        if sentence.size - 2 * self._answerer.margin > (limit := self._settings.max_words):
+        limit = min(self._settings.max_words, self._answerer.decoder.length_limit.words)
+        if sentence.is_oversized or sentence.size - 2 * self._answerer.margin > limit:
             raise fault(Code.LIMIT_EXCEEDED, f"the text has more than {limit} words; split it")
         answer = self._answerer.answer(sentence, request.n_best, request.distinct)
         reply = self._describe(request, sentence, answer.best, "text")
