@@ -1,21 +1,18 @@
 """Time `mosescompat train` on an aligned corpus, beside steps 4 to 7 of train-model.perl.
 
-    python benchmarks/training.py train.en train.de train.align --system hiero --moses MOSES_ROOT
-    python benchmarks/training.py train.en train.de train.align --system hiero --copies 1 10
+    python -m benchmarks.training train.en train.de train.align --system hiero --moses MOSES_ROOT
+    python -m benchmarks.training train.en train.de train.align --system hiero --copies 1 10
 
 MOSES_ROOT is a compiled checkout. Our time includes the language model, and Moses's does not.
 Each further copy of the corpus has words of its own, so that the tables grow with it.
 """
 
 import argparse
-import os
-import subprocess
-import sys
 import tempfile
-import time
 from itertools import islice
 from pathlib import Path
 
+from benchmarks.timing import run
 from mosescompat.formats.reading import read_lines, split_tokens
 from mosescompat.formats.writing import write_lines
 
@@ -74,30 +71,15 @@ def moses(options: argparse.Namespace, folder: Path) -> list[str]:
     return [
         *("perl", str(options.moses.absolute() / "scripts/training/train-model.perl")),
         *("-root-dir", f"{folder}/moses", "-corpus", f"{folder}/c", "-f", "f", "-e", "e"),
-        *(
-            "-alignment-file",
-            f"{folder}/c",
-            "-alignment",
-            "a",
-            "-first-step",
-            "4",
-            "-last-step",
-            "7",
-        ),
+        *("-alignment-file", f"{folder}/c", "-alignment", "a"),
+        *("-first-step", "4", "-last-step", "7"),
         *("-cores", options.threads, "-parallel", *MOSES_OPTIONS[options.system]),
     ]
 
 
 def measure(command: list[str], folder: Path) -> list[str]:
-    """The peak is that of the largest single process."""
-    with open(folder / "log", "w") as log:
-        start = time.monotonic()
-        process = subprocess.Popen(command, cwd=folder, stdout=log, stderr=log)
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit((folder / "log").read_text())
-    seconds = time.monotonic() - start, usage.ru_utime + usage.ru_stime
-    return [*(f"{each:.1f}" for each in seconds), str(usage.ru_maxrss >> 10)]
+    cost, _ = run(command, folder)
+    return [f"{cost.wall_seconds:.1f}", f"{cost.cpu_seconds:.1f}", str(cost.peak_mib)]
 
 
 if __name__ == "__main__":
