@@ -15,19 +15,20 @@ LONGEST_SENTENCE = 4000  # memory grows with the square of the length
 LONGEST_TEXT = 4_000_000  # characters; a line that the reader has clipped has more
 MOST_ELEMENTS = 20_000  # of markup, which bounds the depth of a tree
 
-_EVERY_SPAN = LengthLimit(250, "split it, or set [max-chart-span]")  # time grows with the cube
-_SOURCE_GAPS = LengthLimit(100, "rules with source gaps allow no more, so split it")
+_SHORT_SPAN = 50
+_LIMIT_SPANS = f"split it, or set [max-chart-span] to {_SHORT_SPAN} or less"
 
 
 def length_limit(model: Model, input_type: InputType) -> LengthLimit:
     if not model.search.is_bottom_up:
         return LengthLimit(LONGEST_SENTENCE)
-    if model.has_source_gaps:
-        return _SOURCE_GAPS
-    # Glue rules have no span limit and need none, since they all begin at <s>.
+    # One such path will do: glue rules need no limit, since they all begin at <s>.
+    has_short_spans = any(0 < path.max_span <= _SHORT_SPAN for path in model.paths)
+    if model.has_source_gaps:  # a gap may be of any length, so the cost is at least quadratic
+        return LengthLimit(200) if has_short_spans else LengthLimit(100, _LIMIT_SPANS)
     follows_tree = input_type is InputType.TREE and any(
         path.steps[0].matches_source_labels for path in model.paths
     )
-    if follows_tree or any(path.max_span for path in model.paths):
+    if has_short_spans or follows_tree:
         return LengthLimit(LONGEST_SENTENCE)
-    return _EVERY_SPAN
+    return LengthLimit(250, _LIMIT_SPANS)

@@ -57,7 +57,7 @@ class Plan:
 
     def _check_across_features(self) -> None:
         if not self.features:
-            cause = "there are no [feature] lines; is the file empty, or do its lines end in CR?"
+            cause = "there are no [feature] lines; is the file empty?"
             raise self.configuration.error("feature", cause)
         self.paths = read_paths(self.configuration, self.features)
         check_factors(self.features.values(), self.paths, self.input.factors)

@@ -46,6 +46,8 @@ class TextTable:
         self._chunks = itertools.chain([first], chunks)
 
     def load(self, threads: int | None = None) -> _formats.RuleTable:
+        if self.is_empty:  # as after a filter that kept nothing, or a step that failed
+            logging.getLogger(__name__).warning("%s: the table is empty", place(self.path))
         image = io.BytesIO()
         body_size = self.build(image.write, io.BytesIO(), _SORT_BYTES, threads)
         return _formats.compiled_table(Piece.of(self.path, image.getbuffer()), body_size, True)

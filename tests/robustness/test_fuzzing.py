@@ -5,13 +5,19 @@
 
 import argparse
 import importlib
+import os
 import random
 import re
 import shlex
+from contextlib import suppress
+from types import SimpleNamespace
 
 import pytest
 
 from mosescompat.decoding.parameters import PARAMETERS, Support
+from mosescompat.errors import InputError
+from mosescompat.formats import reading
+from mosescompat.formats.treebanks import read_sentence_lines
 from tests.robustness.uses import SAMPLES, USES, module_of, samples_in
 
 NUMBERS = ["-1", "0", "255", "65536", "2147483647", "4294967296", "9" * 20, "9" * 5000]
@@ -72,6 +78,16 @@ def options_of(command):
     return [names[0] for names in spellings if not UNBOUNDED.search(" ".join(names))]
 
 
+@pytest.fixture(autouse=True)
+def maps_on_the_heap(monkeypatch):
+    """There AddressSanitizer sees a read past the end of a file, which a page would hide."""
+
+    def read(file, length, access):
+        return os.read(file, os.fstat(file).st_size)
+
+    monkeypatch.setattr(reading, "mmap", SimpleNamespace(mmap=read, ACCESS_READ=None))
+
+
 @pytest.fixture
 def rounds(request):
     """A generator for each round, so that a failure repeats whatever the number of rounds."""
@@ -91,6 +107,14 @@ def test_damaged_files(attempt, rounds, command):
         if outcome.status and not outcome.is_refusal:
             faults.append((outcome.error, name, data))
     assert faults == []
+
+
+@pytest.mark.parametrize("name", ["trees.penn", "trees.conllu"])
+def test_damaged_treebanks(tmp_path, rounds, name):
+    for generator in rounds:
+        (tmp_path / name).write_bytes(damage(SAMPLES[name].read_bytes(), generator))
+        with suppress(InputError):
+            list(read_sentence_lines(tmp_path / name))
 
 
 @pytest.mark.parametrize("use", [use for use in USES if options_of(USES[use])])

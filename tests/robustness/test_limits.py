@@ -52,9 +52,13 @@ def test_a_thousand_words_in_a_tree_translate(attempt):
 
 @pytest.mark.parametrize(
     ("use", "options", "limit"),
-    [("chart", "-max-chart-span 0 0", 250), ("lcfrs", "", 100)],
+    [
+        ("chart", "-max-chart-span 0 0", 250),
+        ("lcfrs", "", 100),
+        ("lcfrs", "-max-chart-span 9", 200),
+    ],
 )
-def test_searches_without_a_span_limit_take_shorter_sentences(attempt, use, options, limit):
+def test_the_costly_searches_take_shorter_sentences(attempt, use, options, limit):
     assert translate(attempt, use, words(limit), options)[0]
     translation, warnings = translate(attempt, use, words(limit + 1), options)
     assert not translation and f"sentence 0 has more than {limit} words" in warnings

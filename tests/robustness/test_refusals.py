@@ -91,6 +91,11 @@ def test_a_closed_pipe_is_no_error(attempt, command):
     assert outcome.status in (0, 141) and not outcome.error
 
 
+def test_an_empty_table_gets_a_warning(attempt):
+    outcome = attempt(TEXT_USES["phrases"], {"phrase-table.txt": b""})
+    assert (outcome.status, outcome.warnings) == (0, ["phrase-table.txt: the table is empty"])
+
+
 def test_a_corpus_too_small_for_discounts_names_the_option(attempt):
     outcome = attempt("lmplz -o 3 -S 50M < corpus.de")
     assert outcome.is_refusal and "--discount_fallback" in outcome.error
