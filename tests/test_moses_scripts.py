@@ -19,8 +19,12 @@ moses/bin/lmplz -o 3 --discount_fallback < train.de > lm.arpa
 moses/bin/build_binary lm.arpa lm.bin
 moses/scripts/training/train-model.perl -root-dir . -first-step 4 -corpus train -f en -e de \
     -alignment-file train -alignment align -lm 0:3:$PWD/lm.bin:8 {training}
-moses/scripts/training/mert-moses.pl $PWD/dev.en $PWD/dev.de $PWD/moses/bin/moses \
-    $PWD/model/moses.ini --predictable-seeds --maximum-iterations 2 {tuning}
+for stop in "1" "2 --continue"; do
+    moses/scripts/training/mert-moses.pl $PWD/dev.en $PWD/dev.de $PWD/moses/bin/moses \
+        $PWD/model/moses.ini --predictable-seeds {tuning} --maximum-iterations $stop
+    echo 1 > mert-work/finished_step.txt  # as if it had been interrupted
+done
+test mert-work/run1.out -ot mert-work/run2.out
 moses/scripts/training/filter-model-given-input.pl filtered mert-work/moses.ini dev.en {filtering}
 moses/bin/moses -f filtered/moses.ini < dev.en > dev.out
 moses/scripts/generic/multi-bleu.perl dev.de < dev.out > bleu
@@ -43,7 +47,7 @@ moses/scripts/generic/multi-bleu.perl dev.de < dev.out > bleu
     ],
     ids=["phrase", "hiero"],
 )
-def test_train_tune_binarise_and_translate(training, tuning, filtering, tmp_path, tool):
+def test_train_tune_resume_binarise_and_translate(training, tuning, filtering, tmp_path, tool):
     shutil.copytree(Path(os.environ["MOSES_ROOT"], "scripts"), tmp_path / "moses/scripts")
     tool("mosescompat", "install", "moses")
     write_corpus(tmp_path, {"train": 500, "dev": 30})
