@@ -1,6 +1,6 @@
 """Plot model score against time, from tables that `benchmarks.decoding` printed.
 
-    python -m benchmarks.plot Phrase-based=phrase.tsv Hiero=hiero.tsv > docs/search.svg
+python -m benchmarks.plot Phrase-based=phrase.tsv Hiero=hiero.tsv > docs/search.svg
 """
 
 import argparse
@@ -51,7 +51,8 @@ def read_curves(path: str) -> dict[str, list[Point]]:
 
 def draw_panel(title: str, curves: Mapping[str, Sequence[Point]]) -> Iterator[Element]:
     """Time is on a logarithmic axis, so that equal distances are equal ratios."""
-    seconds, scores = zip(*(point for curve in curves.values() for point in curve), strict=True)
+    seconds = [point.seconds for curve in curves.values() for point in curve]
+    scores = [point.score for curve in curves.values() for point in curve]
     first, last = math.floor(math.log10(min(seconds))), math.ceil(math.log10(max(seconds)))
     low, spread = min(scores), max(scores) - min(scores) or 1
 

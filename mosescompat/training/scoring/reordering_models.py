@@ -28,7 +28,8 @@ class ReorderingModel:
 
     def __post_init__(self) -> None:
         parts = self.unit, self.scheme, self.direction, self.condition
-        for part, known in zip(parts, (UNITS, SCHEMES, _DIRECTIONS, _CONDITIONS), strict=True):
+        choices = UNITS, tuple(SCHEMES), tuple(_DIRECTIONS), _CONDITIONS
+        for part, known in zip(parts, choices, strict=True):
             if part not in known:
                 raise UserError(f"reordering model {self.name}: {part!r} is not {'|'.join(known)}")
 
