@@ -4,14 +4,18 @@ The additions are those of binarisation, and of syntax-augmented machine transla
 Venugopal 2006). A span with several labels lends its lowest to the new ones.
 """
 
+import logging
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import count
 
+from mosescompat.errors import place
 from mosescompat.formats.reading import FilePath, read_chunks
 from mosescompat.formats.trees import Node, Tree, format_spans, parse_trees
 from mosescompat.formats.writing import write_lines
 from mosescompat.progress import track
 
+_LONGEST_SENTENCE = 2000  # as for the extractors; the work grows with its square
 _Labels = dict[tuple[int, int], str]
 
 
@@ -23,9 +27,16 @@ class Relaxation:
 
 
 def relax_trees(trees: FilePath, relaxed: FilePath, relaxation: Relaxation) -> None:
+    def line(number: int, tree: Tree) -> str:
+        if len(tree.words) <= _LONGEST_SENTENCE:
+            return format_spans(relax(tree, relaxation))
+        logging.getLogger(__name__).warning(
+            "%s: over %d words; copying the tree", place(trees, number), _LONGEST_SENTENCE
+        )
+        return format_spans(tree)
+
     parsed = (tree for chunk in read_chunks(trees) for tree in parse_trees(chunk))
-    lines = (format_spans(relax(tree, relaxation)) for tree in track(parsed, "relaxing"))
-    write_lines(relaxed, lines)
+    write_lines(relaxed, map(line, count(1), track(parsed, "relaxing")))
 
 
 def relax(tree: Tree, relaxation: Relaxation) -> Tree:

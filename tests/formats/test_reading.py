@@ -50,7 +50,8 @@ def test_the_kernel_and_python_agree_on_what_is_utf8():
     edges = b"a\x80\x8f\x90\x9f\xa0\xbf\xc1\xc2\xe0\xed\xef\xf0\xf4\xf5"
     for sequence in map(bytes, itertools.product(edges, repeat=4)):
         is_valid = sequence.decode(errors="ignore").encode() == sequence
-        assert is_utf8(sequence + b"\n") == is_utf8(b"x" * 17 + sequence + b"\n" * 40) == is_valid
+        for offset in (0, 2, 17, 240, 241, 242):  # the kernel's first block ends at 243
+            assert is_utf8(b"x" * offset + sequence + b"\n") == is_valid
 
 
 def test_a_stray_cr_does_not_end_a_line(tmp_path):

@@ -93,3 +93,10 @@ def test_a_deep_tree_is_used_or_skipped(attempt, use, depth):
     outcome = attempt(TEXT_USES[use], {name: f"{deep(first, depth)}\n{rest}".encode()})
     assert outcome.status == 0, outcome.error
     assert all(re.search(r":\d: ", warning) for warning in outcome.warnings)
+
+
+def test_relaxing_passes_over_a_sentence_that_no_extractor_takes(attempt):
+    tree = deep('<tree label="A"> a </tree> ' * 2001, 1)
+    outcome = attempt(TEXT_USES["relax-parse"], {"trees.xml": tree.encode()})
+    assert outcome.printed.count(b"<tree") == 2002
+    assert outcome.warnings == ["standard input:1: over 2000 words; copying the tree"]
