@@ -3,11 +3,10 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 KERNEL_SOURCES := $(shell find mosescompat/kernels -name '*.cc' -o -name '*.hh')
 
-.PHONY: demo test lint clean
+.PHONY: demo test lint sanitize sanitize-address sanitize-thread clean
 
-# The checkout's tools come first: pip's copies cannot start if their path holds a space.
 demo: $(VENV)/.installed
-	@PATH="$(CURDIR)/bin:$(abspath $(BIN)):$$PATH" $(BIN)/python -m demo demo-output
+	@PATH="$(abspath $(BIN)):$$PATH" $(BIN)/python -m demo demo-output
 
 test: $(VENV)/.installed $(VENV)/.extra-test
 	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/pytest
@@ -18,6 +17,11 @@ lint: $(VENV)/.installed $(VENV)/.extra-lint
 	$(BIN)/mypy
 	@$(BIN)/clang-format --dry-run --Werror $(KERNEL_SOURCES)
 	$(BIN)/lint-imports
+
+sanitize: sanitize-address sanitize-thread
+
+sanitize-address sanitize-thread: $(VENV)/.installed $(VENV)/.extra-test $(VENV)/.extra-sanitize
+	PATH="$(abspath $(BIN)):$$PATH" .ci/sanitize $(@:sanitize-%=%) $(FUZZ)
 
 clean:
 	rm -rf $(VENV) build dist demo-output *.egg-info mosescompat/kernels/*.so

@@ -8,7 +8,7 @@ from mosescompat.decoding.configuration import Configuration
 from mosescompat.decoding.features.base import Feature
 from mosescompat.decoding.features.tables import DecodingStep, GenerationTable, TranslationTable
 from mosescompat.formats.ini import Entry
-from mosescompat.formats.reading import split_tokens
+from mosescompat.formats.reading import is_count, split_tokens
 
 
 class Path(NamedTuple):
@@ -64,12 +64,12 @@ def _parse_step(entry: Entry, features: Mapping[str, Feature]) -> tuple[int, Dec
     if fields[:1] in (["T"], ["G"]):
         fields.insert(0, "0")
     match fields:
-        case [path, "T" | "G" as letter, number] if path.isdecimal() and number.isdecimal():
+        case [path, "T" | "G" as letter, number] if is_count(path) and is_count(number):
             kind = TranslationTable if letter == "T" else GenerationTable
             candidates = [feature for feature in features.values() if isinstance(feature, kind)]
             if int(number) < len(candidates):
                 return int(path), candidates[int(number)]
-        case [path, name] if path.isdecimal():
+        case [path, name] if is_count(path):
             if isinstance(step := features.get(name), DecodingStep):
                 return int(path), step
         case _:

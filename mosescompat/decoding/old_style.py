@@ -9,7 +9,7 @@ from collections.abc import Mapping
 
 from mosescompat.decoding import values
 from mosescompat.formats.ini import Entry
-from mosescompat.formats.reading import split_tokens
+from mosescompat.formats.reading import is_count, split_tokens
 
 Sections = dict[str, list[Entry]]
 
@@ -115,7 +115,7 @@ class _Conversion:
         self, entry: Entry, kind: str, arguments: str, section: str, size: str, unit: float = 1.0
     ) -> None:
         unused = self.unused[section]
-        if not size.isdecimal() or int(size) > len(unused):
+        if not is_count(size) or int(size) > len(unused):
             raise entry.error(f"this needs {size} weights, but [{section}] has {len(unused)} left")
         taken = [unused.pop(0) for _ in range(int(size))]
         name = f"{kind}{self.numbers[kind]}"

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from mosescompat.errors import InputError
-from mosescompat.formats.reading import FilePath, split_tokens
+from mosescompat.formats.reading import FilePath, is_count, split_tokens
 from mosescompat.formats.trees import ROOT_LABEL, Node, Tree
 
 _COLUMNS = 10
@@ -52,10 +52,10 @@ def _parse(rows: Sequence[tuple[int, str]], path: FilePath) -> tuple[list[str], 
             forms.append(form)
             last_of_token = int(last or number)
         if not kind:
-            if not (head.isascii() and head.isdecimal()):
+            if not is_count(head):
                 raise InputError(path, line, f"the head {head!r} is not a word's number")
             tag = "_".join(split_tokens(own_tag if tag == "_" else tag)) or "_"
-            words.append(_Word(len(forms) - 1, tag, int(head[:9]) - 1, line))
+            words.append(_Word(len(forms) - 1, tag, int(head) - 1, line))
     if not words or last_of_token > len(words) or words[-1].token != len(forms) - 1:
         raise InputError(path, rows[-1][0], "the sentence ends before its last word")
     return forms, words

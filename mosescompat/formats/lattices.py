@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mosescompat.errors import UserError
-from mosescompat.formats.reading import split_tokens
+from mosescompat.formats.reading import is_count, split_tokens
 
 EPSILON = "*EPS*"
 
@@ -78,7 +78,7 @@ def _plf_pieces(line: str) -> Iterator[str]:
 
 def _edge(fields: list[str], score_count: int) -> Edge:
     length = fields[-1] if fields else ""
-    if len(fields) != score_count + 2 or fields[0][0] not in "'\"" or not length.isdecimal():
+    if len(fields) != score_count + 2 or fields[0][0] not in "'\"" or not is_count(length):
         raise LatticeError(
             f"an edge is a quoted word, {score_count} probabilities and a length, "
             f"not ({', '.join(fields)})"

@@ -64,6 +64,11 @@ def split_tokens(line: str) -> list[str]:
     return [token for token in line.replace("\t", " ").split(" ") if token]
 
 
+def is_count(text: str) -> bool:
+    """Whether it is a whole number that `int` takes and that a kernel can hold."""
+    return text.isascii() and text.isdigit() and len(text) < 10
+
+
 @contextmanager
 def open_input(path: FilePath) -> Iterator[io.BufferedIOBase]:
     """The bytes of a file or pipe, decompressed if its content says that it is compressed."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from mosescompat.errors import InputError
 from mosescompat.formats.feature_rows import NEGLIGIBLE, FeatureRows, Integers
-from mosescompat.formats.reading import FilePath, encode, read_chunks, split_tokens
+from mosescompat.formats.reading import FilePath, encode, is_count, read_chunks, split_tokens
 from mosescompat.kernels._tuning import RowParser, format_rows
 
 Kind = Literal["FEATURES", "SCORES"]
@@ -85,7 +85,7 @@ def _format_rows(rows: FeatureRows, begin: int, end: int) -> bytes:
 
 def _header(path: FilePath, kind: Kind, marker: _Marker) -> list[int]:
     name, *numbers = marker.words[:4]
-    whole = all(word.isascii() and word.isdigit() and len(word) < 10 for word in numbers)
+    whole = all(map(is_count, numbers))
     if name != f"{kind}_TXT_BEGIN_0" or len(numbers) < 3 or not whole:
         cause = f"expected '{kind}_TXT_BEGIN_0 sentence rows columns'"
         swapped = not name.startswith(kind)

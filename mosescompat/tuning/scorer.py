@@ -9,7 +9,7 @@ import numpy as np
 
 from mosescompat.errors import UserError
 from mosescompat.formats.feature_rows import Doubles, Floats, Integers
-from mosescompat.formats.reading import FilePath, read_parallel
+from mosescompat.formats.reading import FilePath, is_count, read_parallel
 from mosescompat.kernels._tuning import Objective, Term
 from mosescompat.tuning import metrics
 from mosescompat.tuning.preparation import Preparation
@@ -153,7 +153,7 @@ def _parse_weights(text: str, count: int) -> list[float]:
 
 def _parse_factors(text: str) -> tuple[int, ...]:
     words = text.split("|") if text else []
-    if not all(word.isdecimal() for word in words):
+    if not all(map(is_count, words)):
         raise UserError(f"--factors takes numbers such as 0|2, not '{text}'")
     return tuple(map(int, words))
 

@@ -37,16 +37,19 @@ MISTAKES = [
     ("pcfg-extract", "corpus.tree.de", "sie </tree>", "sie", "standard input:2: "),
     ("mbot", "mbot.trees", "haus </tree>", "haus", "standard input:1: "),
     ("lattice", "input.plf", "0.2,2", "0.2,9", "standard input:1: "),
+    ("lattice", "input.plf", "0.2,2", "0.2," + "9" * 5000, "standard input:1: "),
+    ("phrases", "moses.ini", "0 T 0", "0 T " + "9" * 5000, "moses.ini:4: "),
     ("extractor", "nbest.txt", "-21.04", "-21,04", "nbest.txt:1: "),
 ]
 
 
 def names(command, name, outcome):
-    said = outcome.error + (outcome.printed.decode() if "check" in command else "")
-    return ("standard input" if command.endswith(f"< {name}") else name) in said
+    return ("standard input" if command.endswith(f"< {name}") else name) in outcome.error
 
 
-@pytest.mark.parametrize(("use", "name", "old", "new", "complaint"), MISTAKES)
+@pytest.mark.parametrize(
+    ("use", "name", "old", "new", "complaint"), MISTAKES, ids=lambda text: text[:20]
+)
 def test_a_mistake_is_placed(attempt, use, name, old, new, complaint):
     text = SAMPLES[name].read_text("utf-8")
     assert old in text
@@ -55,8 +58,9 @@ def test_a_mistake_is_placed(attempt, use, name, old, new, complaint):
     assert not outcome.files
 
 
-@each_use
-def test_a_cut_off_or_missing_file_is_named(attempt, command):
+@pytest.mark.parametrize("use", sorted(TEXT_USES.keys() - {"check"}))  # which loads no model
+def test_a_cut_off_or_missing_file_is_named(attempt, use):
+    command = TEXT_USES[use]
     for name in samples_in(command):
         cut_off = gzip.compress(SAMPLES[name].read_bytes())[:-9]
         for content in [cut_off] if command.endswith(f"< {name}") else [cut_off, None]:

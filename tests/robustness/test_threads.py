@@ -5,6 +5,7 @@ import pytest
 from tests.robustness.uses import SAMPLES, USES
 
 DECODING = {use: command for use, command in USES.items() if " -f " in command}
+del DECODING["forced"]  # which needs a reference for each copy
 
 
 @pytest.mark.parametrize("command", DECODING.values(), ids=DECODING)

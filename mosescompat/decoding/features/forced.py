@@ -2,8 +2,7 @@
 
 from mosescompat.decoding import values
 from mosescompat.decoding.features.base import Arguments, Feature
-from mosescompat.errors import InputError
-from mosescompat.formats.reading import read_lines, split_tokens
+from mosescompat.formats.reading import is_count, read_lines, split_tokens
 from mosescompat.kernels import _decoding
 
 
@@ -31,10 +30,8 @@ class ConstrainedDecoding(Feature):
         references: dict[int, list[list[str]]] = {}
         for path in self.paths:
             number = self.first_number - 1
-            for line_number, line in enumerate(read_lines(path), 1):
-                given, tab, text = line.rpartition("\t")
-                if tab and not given.isdecimal():
-                    raise InputError(path, line_number, "only a sentence number may precede a tab")
-                number = int(given) if tab else number + 1
+            for line in read_lines(path):
+                given, tab, text = line.partition("\t")
+                number, text = (int(given), text) if tab and is_count(given) else (number + 1, line)
                 references.setdefault(number, []).append(split_tokens(text))
         return references

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 from mosescompat.errors import InputError
-from mosescompat.formats.reading import FilePath, encode, read_lines, split_tokens
+from mosescompat.formats.reading import FilePath, encode, is_count, read_lines, split_tokens
 from mosescompat.kernels import _scoring
 
 DomainKind = Literal["indicator", "ratio", "subset"]
@@ -36,7 +36,7 @@ def read_domains(path: FilePath) -> list[tuple[int, str]]:
         match split_tokens(line):
             case []:
                 pass
-            case [last, name] if last.isascii() and last.isdigit() and len(last) < 10:
+            case [last, name] if is_count(last):
                 if ranges and int(last) < ranges[-1][0]:
                     raise InputError(path, number, "the sentence numbers must rise")
                 ranges.append((int(last), name))
