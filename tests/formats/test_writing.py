@@ -6,6 +6,12 @@ from mosescompat.errors import UserError
 from mosescompat.formats.writing import open_output, write_lines
 
 
+@pytest.fixture(autouse=True, params=["nameless", "hidden"])
+def unfinished_files(request, monkeypatch):
+    if request.param == "hidden":
+        monkeypatch.delattr("os.O_TMPFILE", raising=False)
+
+
 def test_a_failed_write_keeps_the_old_file_and_leaves_nothing_else(tmp_path):
     write_lines(tmp_path / "table", ["old"])
     with pytest.raises(KeyboardInterrupt), open_output(tmp_path / "table") as file:
