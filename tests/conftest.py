@@ -91,3 +91,8 @@ def demo_system(demo_corpus, tmp_path_factory):
         return folder
 
     return trained
+
+
+@pytest.fixture
+def kenlm():
+    return pytest.importorskip("kenlm")

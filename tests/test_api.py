@@ -26,7 +26,9 @@ def translator(demo_system):
 
 
 def test_importing_the_package_loads_nothing_else(tool):
-    code = "import mosescompat, sys; print(*(m for m in sys.modules if 'mosescompat' in m))"
+    code = (
+        "import mosescompat, sys; print(*(m for m in sys.modules if m.startswith('mosescompat')))"
+    )
     assert tool(sys.executable, "-c", code).stdout == "mosescompat\n"
     assert all(getattr(mosescompat, name).__name__ == name for name in mosescompat.__all__)
     assert not hasattr(mosescompat, "missing")

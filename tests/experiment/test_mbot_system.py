@@ -4,7 +4,6 @@ import math
 import random
 from collections import defaultdict
 
-import kenlm
 import pytest
 
 from demo.corpus import write_corpus
@@ -13,6 +12,7 @@ from mosescompat.decoding.decoder import Decoder, Request
 from mosescompat.experiment.settings import TrainingData, TrainingSettings
 from mosescompat.experiment.training import train
 from mosescompat.formats.reading import read_lines
+from mosescompat.formats.writing import write_lines
 from tests import figures
 from tests.training.extraction.pairs import spell_links
 from tests.training.extraction.test_mbot import random_corpus
@@ -54,6 +54,11 @@ def load(folder, *edits):
     return Decoder(load_configuration(folder / "edited.ini", {}))
 
 
+def kenlm_model(kenlm, folder):
+    write_lines(folder / "lm.arpa", read_lines(folder / "lm.arpa.gz"))  # its wheels lack zlib
+    return kenlm.Model(str(folder / "lm.arpa"))
+
+
 def kenlm_score(model, *pieces, whole=True):
     return math.log(10) * sum(model.score(piece, bos=whole, eos=whole) for piece in pieces)
 
@@ -78,7 +83,7 @@ def figure_4(tmp_path):
     return with_rules, folder
 
 
-def test_figures_5_to_7(figure_4):
+def test_figures_5_to_7(figure_4, kenlm):
     with_rules, folder = figure_4
     source, target, _ = figures.BRAUNE_3
     (best,) = with_rules().translate(figures.markup(source), derivations=True)
@@ -96,7 +101,7 @@ def test_figures_5_to_7(figure_4):
         (3, 4),
         (4, 7),
     ]  # Figure 6
-    model = kenlm.Model(str(folder / "lm.arpa.gz"))
+    model = kenlm_model(kenlm, folder)
     assert items[3, 4].target.labels == ("VAFIN", "VVPP")
     apart = kenlm_score(model, "sind", "ausgegangen", whole=False)
     assert items[3, 4].features.dense["LM0"] == pytest.approx([apart], abs=1e-4)  # Figure 7
@@ -187,8 +192,8 @@ def test_every_pair_can_be_derived_from_its_own_rules(tool, tmp_path, options):
         assert found.text.split() == reference
 
 
-def test_the_lm_feature_of_every_entry_is_kenlms_score(demo):
-    decoder, model = load(demo), kenlm.Model(str(demo / "lm.arpa.gz"))
+def test_the_lm_feature_of_every_entry_is_kenlms_score(demo, kenlm):
+    decoder, model = load(demo), kenlm_model(kenlm, demo)
     gaps = 0
     for tree in read_lines(demo.parent / "dev.tree.en"):
         for translation in decoder.translate(tree, 100):

@@ -124,8 +124,3 @@ def walk():
             backoffs = after
 
     return steps
-
-
-@pytest.fixture
-def kenlm():
-    return pytest.importorskip("kenlm")

@@ -68,8 +68,9 @@ def test_bad_pairs_are_skipped_with_their_place(extract, name):
 def test_brackets_are_words_only_in_phrases(extract):
     pair = ("[b] \udcff", "<b> a\u00a0b", "0-0 1-1")
     assert "[b] \udcff ||| <b> a\u00a0b ||| 0-0 1-1" in extract("extract", [pair])[0]
-    lines, (message,) = extract("extract-rules", [pair])
+    lines, (warning, message) = extract("extract-rules", [pair])
     assert not lines
+    assert "src:1: byte 0xff is not UTF-8" in warning
     assert "src:1: '[b]' would break a table line; write [ and ] as &#91; and &#93;" in message
 
 
@@ -103,7 +104,7 @@ def test_a_pair_with_too_many_rules_costs_only_itself(extract, scope, cause):
         ("extract", [GOOD, ("a", "A", None)], "align ends after line 1"),
         ("extract", [GOOD, ("a", "A B", "1-0")] * 600, "source and target may be swapped"),
         ("extract-ghkm", [("a", "A", "0-0")] * 5, "trg:1: the line holds no tree; none of"),
-        ("extract-ghkm", [GOOD, ("a", '<tree label="S"> A', "0-0")], "trg:2: the tree is unbal"),
+        ("extract-ghkm", [GOOD, ("a", '<tree label="S"> A', "0-0")], "trg:2: the markup is un"),
         ("extract-ghkm", [("a", '<tree label="S" pcfg="x"> A </tree>', "0-0")], "trg:1: a pcfg"),
     ],
 )
