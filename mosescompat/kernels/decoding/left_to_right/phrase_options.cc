@@ -42,6 +42,30 @@ void PhraseOptions::collect(const Input& input) {
   }
 }
 
+// The longer the sentence, the more phrases find a place to go on after their gap. Without this
+// bound on the moves from one position, search would take quadratic time.
+void PhraseOptions::keep_best_far_options(const std::function<float(const Option&)>& gain) {
+  constexpr uint32_t kNearSpan = 12, kMostFarOptions = 3;
+  const auto is_far = [](const Option& option) {
+    const Span<const Range> blocks = option.site->blocks;
+    return blocks.size() > 1 && blocks.back().end - blocks.front().begin > kNearSpan;
+  };
+  std::vector<float> gains;
+  for (std::vector<Option>& options : options_) {
+    gains.clear();
+    for (const Option& option : options) {
+      if (is_far(option)) gains.push_back(gain(option));
+    }
+    if (gains.size() <= kMostFarOptions) continue;
+    const auto worst = gains.begin() + kMostFarOptions - 1;
+    std::nth_element(gains.begin(), worst, gains.end(), std::greater());
+    const auto is_dropped = [&](const Option& option) {
+      return is_far(option) && gain(option) < *worst;
+    };
+    options.erase(std::remove_if(options.begin(), options.end(), is_dropped), options.end());
+  }
+}
+
 // Epsilon arcs join the phrase before them, or the first phrase of the sentence.
 void PhraseOptions::explore(const Path& path) {
   const uint32_t at = path.range.end;

@@ -1,6 +1,7 @@
 // Every way to translate a piece of one input: from the tables, from markup, or as unknown.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "decoding/left_to_right/phrase_rules.hh"
@@ -21,6 +22,9 @@ class PhraseOptions {
 
   // By the end of their first block.
   const std::vector<Option>& starting_at(uint32_t position) const { return options_[position]; }
+
+  // `gain` says how much better an option is than other translations of its words.
+  void keep_best_far_options(const std::function<float(const Option&)>& gain);
 
  private:
   // A path through the input's arcs.

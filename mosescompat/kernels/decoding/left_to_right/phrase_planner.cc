@@ -8,11 +8,20 @@ const Progress& PhrasePlanner::begin_sentence(const Input& input) {
   input_ = &input;
   options_.collect(input);
   futures_.estimate(options_, input.size);
+  if (workspace_.model.has_source_gaps && workspace_.model.search.max_gap_matches) {
+    options_.keep_best_far_options([&](const Option& option) { return gain(option); });
+  }
   bound_target_blocks();
   coverages_.clear();
   known_.clear();
   bits_.assign(input.size / Coverage::kBits + 1, 0);
   return reach(bits_, 0);
+}
+
+float PhrasePlanner::gain(const Option& option) const {
+  float gain = option.estimate;
+  for (const Range& block : option.site->blocks) gain -= futures_.of(block);
+  return gain;
 }
 
 // Each word of a phrase answers for one of its target blocks, and the first word for all the rest.

@@ -17,6 +17,7 @@ class PhrasePlanner : public Planner {
   Span<const Move> moves(const Progress& from) override;
 
  private:
+  float gain(const Option& option) const;
   void bound_target_blocks();
   bool may_follow(const Progress& from, Range next) const;
   const Progress& reach(Span<const uint32_t> bits, uint32_t covered);

@@ -12,6 +12,8 @@
 namespace mosescompat {
 namespace {
 
+constexpr size_t kPopsPerGroup = 25, kLeastGroups = 20;
+
 // What both ways of filling the stacks share.
 class LeftToRight : public Search {
  public:
@@ -57,6 +59,14 @@ class LeftToRight : public Search {
   const Input* input_ = nullptr;
 
  private:
+  // Every group costs a cube for each of its moves. A distortion limit keeps the groups few, but
+  // source gaps escape it, and would let nearly every hypothesis be a group of its own.
+  size_t most_groups() const {
+    const bool has_cubes = settings_.algorithm != SearchSettings::Algorithm::kStack;
+    if (!workspace_.model.has_source_gaps || !has_cubes || !settings_.pop_limit) return SIZE_MAX;
+    return std::max<size_t>(kLeastGroups, settings_.pop_limit / kPopsPerGroup);
+  }
+
   // The groups come in the order of their best members.
   std::vector<HypothesisList> group_by_moves(HypothesisList stack) {
     std::unordered_map<uint32_t, size_t> places;
@@ -67,6 +77,7 @@ class LeftToRight : public Search {
       if (is_new) members.emplace_back();
       members[place->second].push_back(hypothesis);
     }
+    members.resize(std::min(members.size(), most_groups()));
     std::vector<HypothesisList> groups;
     for (const auto& group : members) groups.push_back(workspace_.graph.arena.copy(group));
     return groups;
