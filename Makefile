@@ -3,10 +3,12 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 KERNEL_SOURCES := $(shell find mosescompat/kernels -name '*.cc' -o -name '*.hh')
 
-.PHONY: demo test lint sanitize sanitize-address sanitize-thread clean
+.PHONY: demo install test lint sanitize sanitize-address sanitize-thread clean
 
 demo: $(VENV)/.installed
 	@PATH="$(abspath $(BIN)):$$PATH" $(BIN)/python -m demo demo-output
+
+install: $(VENV)/.installed $(VENV)/.extra-test $(VENV)/.extra-sanitize
 
 test: $(VENV)/.installed $(VENV)/.extra-test
 	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/pytest
