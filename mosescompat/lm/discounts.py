@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from mosescompat.errors import InputError
 from mosescompat.formats.reading import FilePath
-from mosescompat.lm.precision import single
+from mosescompat.precision import single
 
 log = logging.getLogger(__name__)
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from mosescompat.formats.reading import FilePath, decode, encode
 from mosescompat.kernels._lm import NgramModel, shortest_digits
 from mosescompat.lm.loading import is_binary, load_language_model
-from mosescompat.lm.precision import single
+from mosescompat.precision import single
 
 _UNKNOWN = 0
 

@@ -1,6 +1,5 @@
 """Smoothing of rule counts (Foster, Kuhn and Johnson 2006), from the counts of counts."""
 
-import struct
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -8,6 +7,7 @@ from typing import Literal
 from mosescompat.errors import InputError
 from mosescompat.formats.reading import FilePath, read_lines
 from mosescompat.formats.writing import write_lines
+from mosescompat.precision import single
 
 Smoothing = Literal["good-turing", "kneser-ney"]
 
@@ -43,7 +43,7 @@ class Discounts:
 
     @classmethod
     def estimate(cls, smoothing: Smoothing | None, counts: CountOfCounts) -> "Discounts":
-        seen = list(map(_single, counts))
+        seen = list(map(single, counts))
         if smoothing == "good-turing":
             return cls(good_turing=_good_turing(seen))
         if smoothing == "kneser-ney":
@@ -55,22 +55,17 @@ def _good_turing(seen: Sequence[float]) -> list[float]:
     """The factors never fall as the count grows, and never exceed 1."""
     factors = [0.01]
     for count in range(1, len(seen) - 1):
-        factor = _single((count + 1) / count) * ((seen[count + 1] + 0.1) / (seen[count] + 0.1))
+        factor = single((count + 1) / count) * ((seen[count + 1] + 0.1) / (seen[count] + 0.1))
         factors.append(max(factors[-1], min(factor, 1)))
     return factors
 
 
 def _kneser_ney(seen: Sequence[float]) -> list[float]:
     """Chen and Goodman (1998), capped. A count that no rule has gets the cap."""
-    y = _single(seen[1] / _single(seen[1] + 2 * seen[2])) if seen[1] else 0
+    y = single(seen[1] / single(seen[1] + 2 * seen[2])) if seen[1] else 0
     discounts = []
     for count in (1, 2, 3):
-        moved = _single(_single((count + 1) * y) * seen[count + 1])
-        estimate = count - _single(moved / seen[count]) if seen[count] else count
+        moved = single(single((count + 1) * y) * seen[count + 1])
+        estimate = count - single(moved / seen[count]) if seen[count] else count
         discounts.append(min(estimate, count - 0.1))
     return discounts
-
-
-def _single(number: float) -> float:
-    """Round to single precision, as Moses does at each step, so that tables agree to the byte."""
-    return float(struct.unpack("f", struct.pack("f", number))[0])

@@ -1,4 +1,4 @@
-"""KenLM computes in single precision. Rounding each step as it does gives the same digits."""
+"""Moses and KenLM compute in single precision. Rounding as they do gives the same digits."""
 
 import struct
 
