@@ -1,13 +1,12 @@
 """The settings files of the folders that Moses's CreateOnDiskPt and CreateProbingPT write."""
 
-import struct
 from pathlib import Path
 
 from mosescompat.errors import InputError
 from mosescompat.formats.compiled_table import NAME_IN_FOLDER
 from mosescompat.formats.reading import map_file, read_lines, split_tokens
 from mosescompat.formats.table_types import Piece, damaged
-from mosescompat.kernels import _formats
+from mosescompat.kernels import _formats, _lm
 
 _ON_DISK_FILES = ("Vocab.dat", "Source.dat", "TargetColl.dat", "TargetInd.dat")
 _PROBING_FILES = (
@@ -18,6 +17,7 @@ _PROBING_FILES = (
     "Alignments.dat",
 )
 _BUCKET_BYTES = 16
+_BUCKETS_PER_ENTRY = 1.2  # of ProbingPT's hash table, which is KenLM's
 
 
 def open_folder(folder: Path, table_limit: int, target_factors: int) -> _formats.RuleTable:
@@ -48,7 +48,8 @@ def _open_on_disk(folder: Path, table_limit: int) -> _formats.RuleTable:
 def _open_probing(folder: Path, target_factors: int) -> _formats.RuleTable:
     settings = _Settings(folder / "config", "API_VERSION", 15)
     files = tuple(Piece.of(folder / name) for name in _PROBING_FILES)
-    if len(files[0].data) != _bucket_count(settings.get("uniq_entries", 35)) * _BUCKET_BYTES:
+    buckets = _lm.bucket_count(settings.get("uniq_entries", 35), _BUCKETS_PER_ENTRY)
+    if len(files[0].data) != buckets * _BUCKET_BYTES:
         raise damaged(folder / _PROBING_FILES[0])
     return _formats.probing_table(
         files,
@@ -57,13 +58,6 @@ def _open_probing(folder: Path, target_factors: int) -> _formats.RuleTable:
         bool(settings.get("log_prob", 1)),
         target_factors,
     )
-
-
-def _bucket_count(entries: int) -> int:
-    def single(value: float) -> float:
-        return float(struct.unpack("f", struct.pack("f", value))[0])
-
-    return max(entries + 1, int(single(single(1.2) * single(entries))))
 
 
 class _Settings:
