@@ -9,7 +9,7 @@ from mosescompat.decoding.configuration import Configuration, load_configuration
 from mosescompat.decoding.parameters import PARAMETERS
 from mosescompat.errors import UserError
 from mosescompat.formats.ini import Entry, format_ini
-from mosescompat.formats.weights import Weights
+from mosescompat.formats.weights import Weights, format_weights
 from mosescompat.formats.writing import write_lines
 from mosescompat.parallel import available_cores
 
@@ -48,22 +48,18 @@ class Model:
         return replace(self, features=features)
 
     def write(self, folder: Path) -> None:
+        weights = Weights({each.name: each.weights for each in self.features})
         sections = {
             "input-factors": ["0"],
             **self.search,
             "feature": [feature.line() for feature in self.features],
-            "weight": [format_weights(each.name, each.weights) for each in self.features],
+            "weight": list(format_weights(weights)),
         }
         write_lines(folder / INI, format_ini(sections))
 
 
 def reads_trees(search: Mapping[str, Sequence[str]]) -> bool:
     return TREE_INPUT.items() <= search.items()
-
-
-def format_weights(name: str, weights: Sequence[float]) -> str:
-    """With all the digits of the single precision that decoders work in."""
-    return " ".join([f"{name}=", *(f"{weight:.9g}" for weight in weights)])
 
 
 def open_folder(

@@ -10,11 +10,11 @@ from mosescompat.decoding.batch import BACKLOG
 from mosescompat.decoding.decoder import Decoder
 from mosescompat.decoding.plan import Plan
 from mosescompat.experiment.inputs import read_parallel_sentences
-from mosescompat.experiment.model import INI, Model, format_weights, open_folder, reads_trees
+from mosescompat.experiment.model import INI, Model, open_folder, reads_trees
 from mosescompat.experiment.settings import TrainingSettings
 from mosescompat.experiment.steps import Report, Step
 from mosescompat.formats.reading import read_lines
-from mosescompat.formats.weights import Weights
+from mosescompat.formats.weights import Weights, format_weights
 from mosescompat.formats.writing import write_lines
 from mosescompat.parallel import available_cores
 from mosescompat.progress import track
@@ -120,5 +120,5 @@ def _load_decoder(folder: Path, threads: int | None) -> Decoder:
 
 
 def _format_iteration(iteration: Iteration) -> str:
-    weights = " ".join(format_weights(*feature) for feature in iteration.weights.dense.items())
+    weights = " ".join(format_weights(Weights(iteration.weights.dense)))
     return f"{iteration.number}\t{100 * iteration.score:.2f}\t{iteration.entries}\t{weights}"

@@ -13,7 +13,7 @@ class Weights:
 
 
 def format_weights(weights: Weights) -> Iterator[str]:
-    """The lines of a moses.ini's [weight] section."""
+    """The lines of a moses.ini's [weight] section, with all the digits of single precision."""
     for name, values in weights.dense.items():
         if values:
             yield " ".join([f"{name}=", *(f"{value:.9g}" for value in values)])
