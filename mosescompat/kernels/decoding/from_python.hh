@@ -3,56 +3,10 @@
 
 #include <pybind11/stl.h>
 
-#include "common/bindings.hh"
+#include "common/members.hh"
 #include "decoding/features/catalogue.hh"
 
 namespace mosescompat {
-
-template <class T>
-void read(py::handle from, T& to) {
-  to = from.cast<T>();
-}
-
-template <class T>
-void read(py::handle from, std::vector<T>& to);
-
-template <class T>
-void read(py::handle from, std::optional<T>& to);
-
-inline void read(py::handle from, std::string& to) {
-  const auto bytes = py::reinterpret_steal<py::bytes>(
-      PyUnicode_AsEncodedString(from.ptr(), "utf-8", "surrogateescape"));
-  if (!bytes) throw py::error_already_set();
-  to = bytes;
-}
-
-inline void read(py::handle from, std::unordered_set<std::string>& to) {
-  std::string word;
-  for (const py::handle item : from) {
-    read(item, word);
-    to.insert(word);
-  }
-}
-
-template <class T>
-void read(py::handle from, std::shared_ptr<const T>& to) {
-  if (!from.is_none()) to = from.cast<std::shared_ptr<T>>();
-}
-
-template <class First, class Second>
-void read_pair(py::handle from, First& first, Second& second);
-
-// Members(object)("name", member)("other", member)
-class Members {
- public:
-  explicit Members(py::handle object) : object_(object) {}
-
-  template <class T>
-  Members& operator()(const char* name, T& to);
-
- private:
-  py::handle object_;
-};
 
 inline void read(py::handle from, Range& to) { read_pair(from, to.begin, to.end); }
 inline void read(py::handle from, Value& to) { read_pair(from, to.index, to.value); }
@@ -170,37 +124,5 @@ inline void read(py::handle from, ReorderingModel& to) {
 // clang-format on
 
 inline void read(py::handle from, CountedWords& to) { read_pair(from, to.factor, to.listed); }
-
-// The templates come last, so that they see every overload above.
-
-template <class T>
-void read(py::handle from, std::vector<T>& to) {
-  to.clear();
-  for (const py::handle item : from) read(item, to.emplace_back());
-}
-
-template <class T>
-void read(py::handle from, std::optional<T>& to) {
-  if (!from.is_none()) read(from, to.emplace());
-}
-
-template <class First, class Second>
-void read_pair(py::handle from, First& first, Second& second) {
-  read(from[py::int_(0)], first);
-  read(from[py::int_(1)], second);
-}
-
-template <class T>
-Members& Members::operator()(const char* name, T& to) {
-  read(object_.attr(name), to);
-  return *this;
-}
-
-template <class T>
-T read_as(py::handle from) {
-  T to{};
-  read(from, to);
-  return to;
-}
 
 }  // namespace mosescompat

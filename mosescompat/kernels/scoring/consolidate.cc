@@ -87,15 +87,16 @@ class RuleJoiner {
 
   // Of the side that `half` predicts, given the one that it counts.
   float probability(float count, const Line& half, const Line& other) const {
+    const Discounts& discounts = settings_.discounts;
     float adjusted = count;
-    if (!settings_.kneser_ney.empty()) {  // Foster, Kuhn and Johnson (2006)
-      float discount = settings_.kneser_ney[count < 2 ? 0 : count < 3 ? 1 : 2];
+    if (!discounts.kneser_ney.empty()) {  // Foster, Kuhn and Johnson (2006)
+      float discount = discounts.kneser_ney[count < 2 ? 0 : count < 3 ? 1 : 2];
       if (discount > count) discount = count - 0.01;
       const float freed_mass = share(discount * half.distinct, half.total);
-      const float backoff = share(other.distinct, settings_.distinct_rules);
+      const float backoff = share(other.distinct, discounts.distinct_rules);
       adjusted = count - discount + half.total * freed_mass * backoff;
-    } else if (count + 0.99999 + 1 < settings_.good_turing.size()) {
-      adjusted *= settings_.good_turing[static_cast<int>(count + 0.99998)];
+    } else if (count + 0.99999 + 1 < discounts.good_turing.size()) {
+      adjusted *= discounts.good_turing[static_cast<int>(count + 0.99998)];
     }
     if (count <= settings_.rare_count) adjusted *= settings_.rare_factor;
     return share(adjusted, half.total);

@@ -11,6 +11,13 @@
 
 namespace mosescompat::scoring {
 
+// training/scoring/discounts.py estimates these.
+struct Discounts {
+  std::vector<float> good_turing;  // factors by count from 0; empty if not in use
+  std::vector<float> kneser_ney;   // discounts for counts 1, 2 and more; empty if not in use
+  float distinct_rules = 0;
+};
+
 // training/scoring/consolidate.py explains the settings.
 struct ConsolidateSettings {
   bool only_direct = false, phrase_count = false, low_count = false, counts_property = false;
@@ -18,9 +25,7 @@ struct ConsolidateSettings {
   std::vector<int> count_bins;
   int log_sign = 0;
   float min_inverse_probability = 0, min_direct_probability = 0, rare_count = 0, rare_factor = 1;
-  std::vector<float> good_turing;  // factors by count from 0; empty if not in use
-  std::vector<float> kneser_ney;   // discounts for counts 1, 2 and more; empty if not in use
-  float distinct_rules = 0;
+  Discounts discounts;
 };
 
 // The lines of a chunk of either half, as views into it.

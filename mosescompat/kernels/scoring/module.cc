@@ -1,9 +1,8 @@
-#include <pybind11/stl.h>
-
 #include "common/bindings.hh"
 #include "scoring/consolidate.hh"
 #include "scoring/fill_up.hh"
 #include "scoring/filter.hh"
+#include "scoring/from_python.hh"
 #include "scoring/reordering.hh"
 #include "scoring/score.hh"
 #include "scoring/sort.hh"
@@ -14,27 +13,10 @@ namespace {
 
 using Text = std::string_view;
 
-// Copies an attribute of a Python dataclass to the field of the same name.
-#define COPY(from, to, field) to.field = from.attr(#field).cast<decltype(to.field)>()
-
 ScoreSettings score_settings(py::handle from, bool inverse, const Lexicon* lexicon,
                              const std::optional<std::vector<Text>>& function_words,
                              const std::vector<DomainFeature>& domains) {
-  ScoreSettings to;
-  COPY(from, to, hierarchical);
-  COPY(from, to, unpaired);
-  COPY(from, to, condition_on_target_label);
-  COPY(from, to, word_alignment);
-  COPY(from, to, distinct_count);
-  COPY(from, to, sentence_ids);
-  COPY(from, to, unaligned_penalty);
-  COPY(from, to, crossed_nonterminal);
-  COPY(from, to, pcfg);
-  COPY(from, to, log_sign);
-  COPY(from, to, min_count);
-  COPY(from, to, min_count_hierarchical);
-  COPY(from, to, min_count_gapped);
-  COPY(from, to, properties);
+  auto to = read_as<ScoreSettings>(from);
   to.inverse = inverse;
   to.lexicon = lexicon;
   to.domains = domains;
@@ -46,34 +28,15 @@ ScoreSettings score_settings(py::handle from, bool inverse, const Lexicon* lexic
 }
 
 ConsolidateSettings consolidate_settings(py::handle from, py::handle discounts) {
-  ConsolidateSettings to;
-  COPY(from, to, only_direct);
-  COPY(from, to, phrase_count);
-  COPY(from, to, low_count);
-  COPY(from, to, counts_property);
-  COPY(from, to, sparse_count_bins);
-  COPY(from, to, count_bins);
-  COPY(from, to, log_sign);
-  COPY(from, to, min_inverse_probability);
-  COPY(from, to, min_direct_probability);
-  COPY(from, to, rare_count);
-  COPY(from, to, rare_factor);
-  COPY(discounts, to, good_turing);
-  COPY(discounts, to, kneser_ney);
-  COPY(discounts, to, distinct_rules);
+  auto to = read_as<ConsolidateSettings>(from);
+  read(discounts, to.discounts);
   return to;
 }
 
 ReorderingTable reordering_table(py::handle from, const ClassCounts& smoothing,
                                  double min_count_gapped) {
-  ReorderingTable to;
+  auto to = read_as<ReorderingTable>(from);
   to.min_count_gapped = min_count_gapped;
-  COPY(from, to, name);
-  COPY(from, to, column);
-  COPY(from, to, class_of);
-  COPY(from, to, class_count);
-  COPY(from, to, directions);
-  COPY(from, to, by_pair);
   to.smoothing = smoothing;
   return to;
 }
