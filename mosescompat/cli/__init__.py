@@ -5,6 +5,7 @@ imports the library inside `main`, so that `--help` is quick: Moses's scripts st
 thousands of times.
 """
 
+import gc
 import importlib
 import io
 import logging
@@ -22,14 +23,13 @@ from mosescompat.errors import UserError
 def run(module: str) -> NoReturn:
     """Run `mosescompat.cli.<module>` as this process. Every file in bin/ calls it."""
     name = os.path.basename(sys.argv[0])
+    _tune_process()
     stop_on_signals()
     warnings = logging.StreamHandler()
     warnings.addFilter(_Once())
     logging.basicConfig(format=f"{name}: %(message)s", level=logging.WARNING, handlers=[warnings])
     if isinstance(sys.stdout, io.TextIOWrapper):  # whatever the locale, as for every other output
         sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")
-    # numpy would start a spinning thread on each core, for matrix products that no tool needs.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     status = exit_status(name, module, sys.argv[1:])
     for stream in (sys.stdout, sys.stderr):
         with suppress(OSError):
@@ -59,6 +59,17 @@ def exit_status(name: str, module: str, arguments: list[str]) -> int:
         print(f"{name}: internal error: {summary}; {advice}", file=sys.stderr)
         return os.EX_SOFTWARE
     return 0
+
+
+def _tune_process() -> None:
+    """Settings that suit every tool, but that a library must not force on its caller."""
+    # Imports and batches make many objects and hardly any cycles. The default is 700 objects.
+    gc.set_threshold(50_000)
+    # Once it has freed a block of this size, glibc keeps smaller ones for reuse. Otherwise it gives
+    # each chunk's buffers back to the system, and the next chunk has to fault them in again.
+    bytes(4 << 20)
+    # numpy would start a spinning thread on each core, for matrix products that no tool needs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 class _Runners:

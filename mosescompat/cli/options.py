@@ -4,6 +4,7 @@ import argparse
 import os
 import re
 from contextlib import suppress
+from functools import partial
 from typing import Any, NoReturn
 
 from mosescompat.errors import UserError
@@ -27,7 +28,15 @@ class ToolParser(argparse.ArgumentParser):
     """Reports mistakes in one line. Takes abbreviations only where the Moses tool does."""
 
     def __init__(self, prog: str, description: str, allow_abbrev: bool = False, **more: Any):
+        self._help_formatter = more.pop("formatter_class", argparse.HelpFormatter)
+        # argparse makes a formatter just to check each option. Without a width, that would import
+        # shutil and all the compressors, to measure a terminal that matters only to the help.
+        more["formatter_class"] = partial(argparse.HelpFormatter, width=80)
         super().__init__(prog, description=description, allow_abbrev=allow_abbrev, **more)
+
+    def format_help(self) -> str:
+        self.formatter_class = self._help_formatter
+        return super().format_help()
 
     def add_switch(self, name: str, meaning: str) -> None:
         """An option that takes no value, and is false unless it is given."""

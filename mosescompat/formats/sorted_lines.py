@@ -19,19 +19,22 @@ class SourceGroups(NamedTuple):
 
 def source_groups(chunks: Iterable[Chunk]) -> Iterator[SourceGroups]:
     """Move the cuts between `chunks` to where the source side changes."""
-    held: list[Chunk] = []
+    held: list[memoryview] = []
     after = last_source = b""
     for chunk in chunks:
         data = chunk.data
+        if not held:
+            line_number = chunk.first_line
         cut = _end_of_group(data, last_source) if last_source else len(data)
-        held.append(chunk.first(cut))
+        held.append(memoryview(data)[:cut])
         if cut < len(data):
-            yield SourceGroups(_joined(held), after)
-            held = [chunk.without_first(cut)]
+            yield SourceGroups(Chunk(b"".join(held), chunk.path, line_number), after)
+            held = [memoryview(data)[cut:]]
+            line_number = chunk.first_line + data.count(b"\n", 0, cut)
             after = last_source
         last_source = _last_source(data) or last_source
     if held:
-        yield SourceGroups(_joined(held), after)
+        yield SourceGroups(Chunk(b"".join(held), chunk.path, line_number), after)
 
 
 def end_of_lines_up_to(data: bytes, limit: bytes) -> int:
@@ -73,7 +76,3 @@ def _last_source(data: bytes) -> bytes:
     if not line.strip(b" \t"):
         line = last_line(data.rstrip(b" \t\n") + b"\n")
     return _source_from(line, 0)
-
-
-def _joined(chunks: list[Chunk]) -> Chunk:
-    return chunks[0]._replace(data=b"".join(chunk.data for chunk in chunks))
