@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from mosescompat.cli.extraction_options import ExtractorParser, settings_from
 from mosescompat.cli.options import ToolParser, positive
-from mosescompat.training.extraction.settings import ExtractFiles, PhraseSettings
+from mosescompat.training.extraction.files import ExtractFiles
+from mosescompat.training.extraction.phrase_settings import PhraseSettings
 
 _MODELS = {"wbe": "word_orientation", "phrase": "phrase_orientation", "hier": "hier_orientation"}
 _SCHEMES = {"msd": "msd", "mslr": "mslr", "mono": "monotonicity", "monotonicity": "monotonicity"}

@@ -2,7 +2,8 @@
 
 from mosescompat.cli.extraction_options import ExtractorParser, settings_from
 from mosescompat.cli.options import ToolParser
-from mosescompat.training.extraction.settings import ExtractFiles, GhkmLabelFiles, GhkmSettings
+from mosescompat.training.extraction.files import ExtractFiles, GhkmLabelFiles
+from mosescompat.training.extraction.settings import GhkmSettings
 
 
 def parser() -> ToolParser:

@@ -5,7 +5,8 @@ from dataclasses import replace
 from mosescompat.cli.extract_rules import add_options
 from mosescompat.cli.extraction_options import ExtractorParser, settings_from
 from mosescompat.cli.options import ToolParser, positive
-from mosescompat.training.extraction.settings import ExtractFiles, GnfSettings, LabelFiles
+from mosescompat.training.extraction.files import ExtractFiles, LabelFiles
+from mosescompat.training.extraction.settings import GnfSettings
 
 
 def parser() -> ToolParser:

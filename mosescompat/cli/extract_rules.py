@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from mosescompat.cli.extraction_options import ExtractorParser, settings_from
 from mosescompat.cli.options import ToolParser, positive
-from mosescompat.training.extraction.settings import ExtractFiles, HieroSettings, LabelFiles
+from mosescompat.training.extraction.files import ExtractFiles, LabelFiles
+from mosescompat.training.extraction.settings import HieroSettings
 
 
 def parser() -> ToolParser:

@@ -10,7 +10,7 @@
 
 namespace mosescompat {
 
-// As PhraseSettings in training/extraction/settings.py.
+// As PhraseSettings in training/extraction/phrase_settings.py.
 struct PhraseSettings {
   int max_length;
   OrientationScheme word_orientation, phrase_orientation, hier_orientation;

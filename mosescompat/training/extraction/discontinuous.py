@@ -19,8 +19,8 @@ from mosescompat.training.extraction.driver import (
     extract_chunks,
     write_batches,
 )
+from mosescompat.training.extraction.files import ExtractFiles
 from mosescompat.training.extraction.gap_settings import DiscontinuousSettings
-from mosescompat.training.extraction.settings import ExtractFiles
 from mosescompat.training.extraction.suffix_array import Numbers, SuffixArray, Text, find_shared
 
 _log = logging.getLogger(__name__)

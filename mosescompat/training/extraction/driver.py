@@ -13,7 +13,7 @@ from mosescompat.formats.writing import open_output
 from mosescompat.kernels._extraction import Extractor
 from mosescompat.parallel import available_cores, ordered_map
 from mosescompat.progress import track
-from mosescompat.training.extraction.settings import ExtractFiles
+from mosescompat.training.extraction.files import ExtractFiles
 from mosescompat.training.extraction.skips import Skip, SkipReport
 
 

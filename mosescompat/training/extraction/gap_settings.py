@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from mosescompat.errors import UserError
-from mosescompat.training.extraction.settings import HieroSettings, PhraseSettings
+from mosescompat.training.extraction.phrase_settings import PhraseSettings
+from mosescompat.training.extraction.settings import HieroSettings
 
 USUAL_SPAN = 12
 

@@ -16,9 +16,10 @@ from mosescompat.formats.trees import Tree
 from mosescompat.formats.writing import write_lines
 from mosescompat.kernels._extraction import SingletonSieve, ghkm_extractor
 from mosescompat.training.extraction.driver import Batch, Method, extract_batches, write_batches
+from mosescompat.training.extraction.files import ExtractFiles, GhkmLabelFiles
 from mosescompat.training.extraction.glue import ghkm_glue
 from mosescompat.training.extraction.labels import LabelStatistics, in_byte_order
-from mosescompat.training.extraction.settings import ExtractFiles, GhkmLabelFiles, GhkmSettings
+from mosescompat.training.extraction.settings import GhkmSettings
 
 _SOFT_LABEL, _NO_LABEL = "UNK", "X"
 # For spans that match no source constituent, and for the glue rules.

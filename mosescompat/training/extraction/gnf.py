@@ -3,8 +3,9 @@
 from mosescompat.formats.corpus import Corpus
 from mosescompat.kernels._extraction import gnf_extractor
 from mosescompat.training.extraction.driver import Method, extract_batches, write_batches
+from mosescompat.training.extraction.files import ExtractFiles, LabelFiles
 from mosescompat.training.extraction.hiero import write_unlabelled_files
-from mosescompat.training.extraction.settings import ExtractFiles, GnfSettings, LabelFiles
+from mosescompat.training.extraction.settings import GnfSettings
 
 
 def extract_gnf(

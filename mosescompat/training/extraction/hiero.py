@@ -7,9 +7,10 @@ from mosescompat.formats.reading import FilePath
 from mosescompat.formats.writing import write_lines
 from mosescompat.kernels._extraction import hiero_extractor
 from mosescompat.training.extraction.driver import Batch, Method, extract_batches, write_batches
+from mosescompat.training.extraction.files import ExtractFiles, LabelFiles
 from mosescompat.training.extraction.glue import hiero_glue, labelled_glue
 from mosescompat.training.extraction.labels import LabelStatistics
-from mosescompat.training.extraction.settings import ExtractFiles, HieroSettings, LabelFiles
+from mosescompat.training.extraction.settings import HieroSettings
 
 _UNKNOWN_LABEL_SHARE = 0.03
 

@@ -7,10 +7,11 @@ from mosescompat.formats.reading import decode
 from mosescompat.formats.writing import write_lines
 from mosescompat.kernels._extraction import mbot_extractor
 from mosescompat.training.extraction.driver import Batch, Method, extract_batches, write_batches
+from mosescompat.training.extraction.files import ExtractFiles, LabelFiles
 from mosescompat.training.extraction.glue import mbot_glue
 from mosescompat.training.extraction.hiero import write_unknown_labels
 from mosescompat.training.extraction.labels import LabelStatistics
-from mosescompat.training.extraction.settings import ExtractFiles, LabelFiles, MbotSettings
+from mosescompat.training.extraction.settings import MbotSettings
 
 
 def extract_mbot(

@@ -6,7 +6,7 @@ from mosescompat.formats.corpus import Corpus
 from mosescompat.formats.reading import Chunk, FilePath, encode, read_lines
 from mosescompat.kernels._extraction import operation_extractor
 from mosescompat.training.extraction.driver import Method, extract_batches, write_batches
-from mosescompat.training.extraction.settings import ExtractFiles
+from mosescompat.training.extraction.files import ExtractFiles
 
 _FLIPPED_POINT = re.compile(rb"([0-9]+)[ \t]+([0-9]+)")
 

@@ -4,7 +4,8 @@ from mosescompat.formats.corpus import Corpus
 from mosescompat.formats.reading import encode
 from mosescompat.kernels._extraction import phrase_extractor
 from mosescompat.training.extraction.driver import Method, extract_batches, write_batches
-from mosescompat.training.extraction.settings import ExtractFiles, PhraseSettings
+from mosescompat.training.extraction.files import ExtractFiles
+from mosescompat.training.extraction.phrase_settings import PhraseSettings
 
 
 def extract_phrases(

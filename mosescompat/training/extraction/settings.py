@@ -1,61 +1,17 @@
-"""What to extract and where to write it. The defaults are Moses's.
+"""Which rules to extract. The defaults are Moses's, and the kernels read the fields by name.
 
-The kernels read these fields by name.
+The settings for phrases and files can be imported from here too. They have modules of their own
+because each dataclass takes a millisecond to define, and `extract` needs none of these.
 """
 
-import os
 from dataclasses import dataclass
-from typing import Literal
 
 from mosescompat.errors import UserError
-
-_Path = str | os.PathLike[str]
-
-OrientationScheme = Literal["monotonicity", "msd", "mslr"]
-
-
-@dataclass(frozen=True)
-class ExtractFiles:
-    """A file that is None is not written."""
-
-    direct: _Path | None
-    inverse: _Path | None
-    orientations: _Path | None = None
-
-    @classmethod
-    def at(cls, prefix: _Path, gzip: bool = False, orientations: bool = False) -> "ExtractFiles":
-        """Moses's names: PREFIX, PREFIX.inv and PREFIX.o."""
-        direct, inverse, oriented = (
-            f"{prefix}{kind}{'.gz' if gzip else ''}" for kind in ("", ".inv", ".o")
-        )
-        return cls(direct, inverse, oriented if orientations else None)
-
-
-@dataclass(frozen=True)
-class LabelFiles:
-    """What the decoder needs besides the rules. A file that is None is not written."""
-
-    glue_grammar: _Path | None = None
-    unknown_labels: _Path | None = None
-
-
-@dataclass(frozen=True)
-class GhkmLabelFiles(LabelFiles):
-    soft_matches: _Path | None = None
-    source_label_set: _Path | None = None
-    source_unknown_labels: _Path | None = None
-
-
-@dataclass(frozen=True)
-class PhraseSettings:
-    max_length: int = 7
-    word_orientation: OrientationScheme | None = None
-    phrase_orientation: OrientationScheme | None = None
-    hier_orientation: OrientationScheme | None = None
-    single_word_heuristic: bool = False
-    placeholders: tuple[str, ...] = ()
-    sentence_ids: bool = False
-    sentence_offset: int = 0
+from mosescompat.training.extraction.files import ExtractFiles as ExtractFiles
+from mosescompat.training.extraction.files import GhkmLabelFiles as GhkmLabelFiles
+from mosescompat.training.extraction.files import LabelFiles as LabelFiles
+from mosescompat.training.extraction.phrase_settings import OrientationScheme as OrientationScheme
+from mosescompat.training.extraction.phrase_settings import PhraseSettings as PhraseSettings
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,9 @@
 from mosescompat.formats.corpus import Corpus
 from mosescompat.kernels._extraction import slcfrs_extractor
 from mosescompat.training.extraction.driver import Method, extract_batches, write_batches
+from mosescompat.training.extraction.files import ExtractFiles, LabelFiles
 from mosescompat.training.extraction.gap_settings import SlcfrsSettings
 from mosescompat.training.extraction.hiero import write_unlabelled_files
-from mosescompat.training.extraction.settings import ExtractFiles, LabelFiles
 
 
 def extract_slcfrs(
