@@ -31,8 +31,11 @@ clean:
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
+# pip compiles no bytecode for an editable install, and with PYTHONDONTWRITEBYTECODE neither does
+# Python: every tool would compile its modules each time it starts.
 $(VENV)/.installed: setup.cfg setup.py $(wildcard bin/*) $(KERNEL_SOURCES) | $(BIN)/python
 	$(BIN)/pip install --quiet --editable .
+	$(BIN)/python -m compileall -q mosescompat
 	touch $@
 
 # Reads the extra from setup.cfg: `pip install .[extra]` would compile the kernels again.
