@@ -54,8 +54,10 @@ struct Neighbour {
 inline bool are_linked(const SentencePair& pair, int source, int target) {
   if (target < 0) return source < 0;
   if (target == pair.target.size()) return source == pair.source.size();
-  const auto links = pair.alignment.links_of_target({target, target + 1});
-  return std::any_of(links.begin(), links.end(), [&](Link link) { return link.source == source; });
+  for (const Link link : pair.alignment.links_of_target({target, target + 1})) {
+    if (link.source == source) return true;
+  }
+  return false;
 }
 
 inline Orientation word_orientation(const SentencePair& pair, Neighbour neighbour,

@@ -78,11 +78,21 @@ class RuleWriter {
     direct_ << "||| ";
   }
 
+  // Nearly every link has two digits, and one append costs far less than four.
+  static void spell_link(TextBuffer& out, int from, int to) {
+    if (from < 10 && to < 10) {
+      const char link[] = {char('0' + from), '-', char('0' + to), ' '};
+      out << std::string_view(link, sizeof link);
+    } else {
+      out << from << '-' << to << ' ';
+    }
+  }
+
   void spell_links(const Rule& rule) {
     const auto link = [&](int source_word, int target_word) {
       const int source = source_positions_[source_word], target = target_positions_[target_word];
-      direct_ << source << '-' << target << ' ';
-      inverse_ << target << '-' << source << ' ';
+      spell_link(direct_, source, target);
+      spell_link(inverse_, target, source);
     };
     // Only the single-word heuristic makes rules that have links to words outside them.
     const Interval reach = rule.source.hull();

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <charconv>
 #include <cstdint>
-#include <cstring>
 #include <memory>
 #include <string_view>
 
@@ -12,7 +11,7 @@ namespace mosescompat {
 
 class TextBuffer {
  public:
-  TextBuffer& operator<<(std::string_view text) {
+  [[gnu::always_inline]] TextBuffer& operator<<(std::string_view text) {
     std::copy(text.begin(), text.end(), extend(text.size()));
     return *this;
   }
