@@ -3,11 +3,11 @@
 import argparse
 import os
 import re
-from contextlib import suppress
 from functools import partial
 from typing import Any, NoReturn
 
 from mosescompat.errors import UserError
+from mosescompat.numerals import bounded_float
 
 
 class Refused(argparse.Action):
@@ -75,10 +75,9 @@ def positive(text: str) -> int:
 
 def non_negative(text: str) -> float:
     """An option type: a number from 0 that a kernel can hold."""
-    with suppress(ValueError):
-        if 0 <= float(text) < 1e38:
-            return float(text)
-    raise argparse.ArgumentTypeError(f"expected a number from 0, not {text!r}")
+    if (number := bounded_float(text)) is None:
+        raise argparse.ArgumentTypeError(f"expected a number from 0, not {text!r}")
+    return number
 
 
 def memory_size(text: str) -> int:

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from enum import Enum
 from typing import TypeVar
 
+from mosescompat.numerals import bounded_float
+
 Member = TypeVar("Member", bound=Enum)
 
 LOWEST_SCORE = -100.0
@@ -42,12 +44,9 @@ def factors(text: str) -> tuple[int, ...]:
 
 
 def number(text: str) -> float:
-    try:
-        if abs(float(text)) < 1e38:
-            return float(text)
-    except ValueError:
-        pass
-    raise ValueError("a number")
+    if (value := bounded_float(text, signed=True)) is None:
+        raise ValueError("a number")
+    return value
 
 
 def probability(text: str) -> float:

@@ -1,11 +1,13 @@
 """Ambiguous input: confusion networks, and lattices in Python Lattice Format."""
 
+import math
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from mosescompat.errors import UserError
 from mosescompat.formats.reading import is_count, split_tokens
+from mosescompat.numerals import bounded_float
 
 EPSILON = "*EPS*"
 
@@ -90,9 +92,6 @@ def _edge(fields: list[str], score_count: int) -> Edge:
 
 
 def _probability(text: str) -> float:
-    try:
-        if 0 <= float(text) < float("inf"):
-            return float(text)
-    except ValueError:
-        pass
-    raise LatticeError(f"{text!r} is not a probability")
+    if (probability := bounded_float(text, limit=math.inf)) is None:
+        raise LatticeError(f"{text!r} is not a probability")
+    return probability

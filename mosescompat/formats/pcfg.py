@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from mosescompat.errors import InputError
 from mosescompat.formats.reading import FilePath, read_lines, split_tokens
+from mosescompat.numerals import float_or_nan
 
 Production = tuple[str, ...]  # a label, and then those of its children
 Pcfg = dict[Production, float]  # natural logarithms
@@ -29,7 +30,4 @@ def format_pcfg(grammar: Pcfg) -> Iterator[str]:
 
 
 def _is_number(text: str) -> bool:
-    try:
-        return not math.isnan(float(text))
-    except ValueError:
-        return False
+    return not math.isnan(float_or_nan(text))

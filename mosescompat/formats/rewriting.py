@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 
 from mosescompat.errors import InputError
 from mosescompat.formats.reading import Chunk, encode
+from mosescompat.numerals import float_or_nan
 
 _LARGEST_LOGARITHM = 88  # whose probability a float can hold
 _NO_WORD = re.compile(r"\[.*\]")
@@ -28,10 +29,7 @@ def join_fields(*fields: Iterable[str]) -> str:
 
 def probability(logarithm: str) -> str:
     """The score whose natural logarithm is given, with the digits of a float."""
-    try:
-        value = float(logarithm)
-    except ValueError:
-        value = math.nan
+    value = float_or_nan(logarithm)
     if not value <= _LARGEST_LOGARITHM:
         raise ValueError(f"the score {logarithm!r} is not a logarithm up to {_LARGEST_LOGARITHM}")
     return f"{math.exp(value):.8g}"

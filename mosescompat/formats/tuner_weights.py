@@ -1,11 +1,11 @@
 """The weight files that the optimisers start from and end with (formats/tuner-weights.md)."""
 
-import math
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from mosescompat.errors import InputError
 from mosescompat.formats.reading import FilePath, read_lines, split_tokens
+from mosescompat.numerals import bounded_float
 
 
 class InitFile(NamedTuple):
@@ -71,10 +71,6 @@ def _lines(path: FilePath) -> Iterator[tuple[int, list[str]]]:
 
 
 def _number(path: FilePath, line: int, word: str) -> float:
-    try:
-        number = float(word)
-    except ValueError:
-        number = math.nan
-    if not abs(number) < 1e38:  # the weights of a model are single-precision
+    if (number := bounded_float(word, signed=True)) is None:
         raise InputError(path, line, f"{word[:60]!r} is not a usable number")
     return number

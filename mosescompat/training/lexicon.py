@@ -1,13 +1,13 @@
 """Word translation tables from an aligned corpus, as step 4 of train-model.perl estimates them."""
 
 import logging
-from contextlib import suppress
 
 from mosescompat.errors import InputError, place
 from mosescompat.formats.corpus import Corpus, plain_side, read_corpus
 from mosescompat.formats.reading import Chunk, FilePath
 from mosescompat.formats.writing import open_output
 from mosescompat.kernels import _scoring
+from mosescompat.numerals import bounded_float
 from mosescompat.progress import track
 
 _PAIRS_PER_BATCH = 2000
@@ -49,7 +49,6 @@ def _weights(chunk: Chunk) -> list[float]:
 
 
 def _weight(line: str, path: FilePath, number: int) -> float:
-    with suppress(ValueError):
-        if 0 <= float(line) < 1e38:
-            return float(line)
-    raise InputError(path, number, "expected the weight of a sentence pair, a number from 0")
+    if (weight := bounded_float(line)) is None:
+        raise InputError(path, number, "expected the weight of a sentence pair, a number from 0")
+    return weight

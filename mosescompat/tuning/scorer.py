@@ -1,6 +1,5 @@
 """The measure of translation quality that `--sctype` and `--scconfig` describe."""
 
-import math
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -11,6 +10,7 @@ from mosescompat.errors import UserError
 from mosescompat.formats.feature_rows import Doubles, Floats, Integers
 from mosescompat.formats.reading import FilePath, is_count, read_parallel
 from mosescompat.kernels._tuning import Objective, Term
+from mosescompat.numerals import bounded_float
 from mosescompat.tuning import metrics
 from mosescompat.tuning.preparation import Preparation
 
@@ -166,10 +166,6 @@ def _for_each_metric(option: str, text: str, count: int) -> list[str]:
 
 
 def _number(key: str, text: str) -> float:
-    try:
-        number = float(text)
-    except ValueError:
-        number = math.nan
-    if not 0 <= number < 1e9:
+    if (number := bounded_float(text, limit=1e9)) is None:
         raise UserError(f"--scconfig {key} takes a number from 0, not '{text}'")
     return number
