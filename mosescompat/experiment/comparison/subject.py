@@ -9,6 +9,8 @@ from mosescompat.decoding.decoder import Decoder, Request
 from mosescompat.decoding.features.language_model import LanguageModel
 from mosescompat.decoding.features.tables import TableFeature, TranslationTable
 from mosescompat.decoding.input_settings import InputType
+from mosescompat.decoding.output.report import choose
+from mosescompat.decoding.output.settings import read_output_settings
 from mosescompat.decoding.plan import Plan
 from mosescompat.decoding.translation import Translation
 from mosescompat.errors import UserError
@@ -33,6 +35,7 @@ class Subject:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.plan = Plan(open_folder(folder))
+        self._output = read_output_settings(self.plan)
         self.plan.configuration.problems.raise_first()
         if self.plan.input.type not in (InputType.TEXT, InputType.TREE):
             raise UserError(f"{folder} translates lattices, and this command takes sentences")
@@ -49,18 +52,18 @@ class Subject:
         return sum(_bytes(model.path) for model in self.plan.all(LanguageModel))
 
     def decode(self, decoder: Decoder, line: str) -> Decoded:
-        """`line` has been prepared by `text`."""
-        sentence = decoder.reader.parse(line)
+        """The translation that `moses` would choose. `line` has been through `text.source`."""
+        sentence, request = decoder.reader.parse(line), Request(derivations=True)
         start = time.thread_time()
-        translations, _, lm_queries = decoder.decode(sentence, Request(derivations=True))
+        found, _, lm_queries = decoder.decode(sentence, request)
+        best = choose(decoder, self._output, sentence, request, found) if found else None
         seconds = time.thread_time() - start
-        if not (translations and translations[0].derivation):
+        if not (best and best.derivation):
             return Decoded("", None, None, seconds, lm_queries)
-        analysis = analyse(sentence, translations[0].derivation, self.plan.search.algorithm)
+        analysis = analyse(sentence, best.derivation, self.plan.search.algorithm)
         if any(self.text.languages):
             analysis = analysis.unescaped()
-        text = self.text.target.restore(translations[0].text)
-        return Decoded(text, translations[0], analysis, seconds, lm_queries)
+        return Decoded(self.text.target.restore(best.text), best, analysis, seconds, lm_queries)
 
     def forced_decoder(self) -> Decoder:
         """For `reaches`. It has all the targets of each source side."""

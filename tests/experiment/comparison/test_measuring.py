@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 
 from mosescompat.experiment.comparison.analysis import Kind
@@ -55,3 +57,14 @@ def test_sentences_are_ranked_by_how_far_the_systems_differ(systems, tmp_path):
     bench = Bench(tmp_path / "f", [tmp_path / "e"])
     measured = [bench.measure(systems / name, reach=False) for name in ("phrase", "hiero")]
     assert most_different(measured, 3) == [2, 1, 0]
+
+
+def test_a_system_with_mbr_is_measured_on_what_it_prints(demo_system, demo_corpus, tmp_path, tool):
+    plain = demo_system("phrase")
+    folder = shutil.copytree(plain, tmp_path / "mbr")
+    with open(folder / "moses.ini", "a") as ini:
+        ini.write("[minimum-bayes-risk]\ntrue\n[mbr-scale]\n0.1\n")
+    printed = tool("mosescompat", "translate", folder, stdin=(demo_corpus / "dev.en").read_text())
+    bench = Bench(demo_corpus / "dev.en", [demo_corpus / "dev.de"], ter=False)
+    with_mbr, without = (bench.measure(each, reach=False).outputs for each in (folder, plain))
+    assert with_mbr == [line.strip() for line in printed.stdout.splitlines()] != without
