@@ -29,6 +29,12 @@ def root():
 
 
 @pytest.fixture(scope="session")
+def examples():
+    """The folder with an example of each file format."""
+    return ROOT / "formats/examples"
+
+
+@pytest.fixture(scope="session")
 def shared():
     """The folder beside the checkout with real corpora and Moses's outputs."""
     folder = ROOT.parent / "shared"

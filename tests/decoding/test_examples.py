@@ -3,11 +3,6 @@
 import pytest
 
 
-@pytest.fixture
-def examples(root):
-    return root / "formats/examples"
-
-
 @pytest.mark.parametrize(
     ("name", "options", "expected"),
     [

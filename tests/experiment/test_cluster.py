@@ -12,11 +12,10 @@ from typing import NamedTuple
 import pytest
 from distributed import Client
 
-from demo.corpus import write_corpus
 from mosescompat.errors import InputError
 from mosescompat.experiment import cluster as cluster_module
 from mosescompat.experiment.cluster import open_workers
-from mosescompat.experiment.settings import TrainingData, TrainingSettings
+from mosescompat.experiment.settings import TrainingSettings
 from mosescompat.experiment.training import train
 from mosescompat.formats.reading import map_file
 
@@ -54,14 +53,6 @@ def cluster(tmp_path_factory, tool_environment):
             client.wait_for_workers(2, timeout=120)
             address = client.scheduler.address
         yield Cluster(address, workers)
-
-
-@pytest.fixture(scope="module")
-def data(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("corpus")
-    write_corpus(folder, {"train": 150, "dev": 8})
-    files = [folder / name for name in ("train.en", "train.tree.de", "train.align")]
-    return TrainingData(*files, dev=(folder / "dev.en", folder / "dev.de"))
 
 
 def contents(folder):

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import pytest
 
-from demo.corpus import write_corpus
 from mosescompat.decoding.decoder import Decoder
 from mosescompat.errors import UserError
 from mosescompat.experiment.model import open_folder
@@ -16,15 +15,9 @@ from mosescompat.formats.reading import read_lines
 from mosescompat.formats.trees import parse_tree
 from mosescompat.formats.weights import Weights
 from tests import figures
+from tests.experiment.news import steps_run
 
 TREE_TO_STRING = TrainingSettings("tree-to-string", iterations=1, n_best=10)
-
-
-@pytest.fixture(scope="module")
-def corpus(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("corpus")
-    write_corpus(folder, {"train": 150, "dev": 8})
-    return folder
 
 
 @pytest.fixture(scope="module")
@@ -42,9 +35,8 @@ def trained(data, tmp_path_factory):
 def variant(trained, data, folder, **options):
     """A decoder for it, and the steps that ran."""
     shutil.copytree(trained, folder, dirs_exist_ok=True)
-    news = []
-    train(data, folder, replace(TREE_TO_STRING, **options), news.append)
-    return Decoder(open_folder(folder, 1)), re.findall(r"\] (.*): [\d.]+ s", "\n".join(news))
+    steps = steps_run(data, folder, replace(TREE_TO_STRING, **options))
+    return Decoder(open_folder(folder, 1)), steps
 
 
 def label_matches(decoder, line):

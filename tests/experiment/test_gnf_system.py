@@ -1,18 +1,9 @@
 import pytest
 
-from demo.corpus import write_corpus
 from mosescompat.errors import UserError
-from mosescompat.experiment.settings import TrainingData, TrainingSettings
+from mosescompat.experiment.settings import TrainingSettings
 from mosescompat.experiment.training import train
 from mosescompat.formats.reading import read_lines
-
-
-@pytest.fixture(scope="module")
-def data(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("corpus")
-    write_corpus(folder, {"train": 150, "dev": 8})
-    files = [folder / name for name in ("train.en", "train.de", "train.align")]
-    return TrainingData(*files, dev=(folder / "dev.en", folder / "dev.de"))
 
 
 def test_a_tuned_system_translates_with_all_its_rules(data, tmp_path, tool):

@@ -1,12 +1,10 @@
 import os
-import re
 import shutil
 import subprocess
 from dataclasses import replace
 
 import pytest
 
-from demo.corpus import write_corpus
 from mosescompat.errors import UserError
 from mosescompat.experiment.settings import SYSTEM_NAMES, TrainingData, TrainingSettings
 from mosescompat.experiment.systems import SYSTEMS
@@ -15,6 +13,7 @@ from mosescompat.formats.corpus import Corpus
 from mosescompat.formats.reading import read_lines
 from mosescompat.training.extraction.mbot import extract_mbot
 from mosescompat.training.extraction.settings import ExtractFiles
+from tests.experiment.news import steps_run
 from tests.training.both_ways import table_by_tools
 
 QUICK = TrainingSettings("phrase", iterations=1, n_best=10)
@@ -70,25 +69,6 @@ SEPARATE_TOOLS = {
 }
 
 
-@pytest.fixture(scope="module")
-def corpus(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("corpus")
-    write_corpus(folder, {"train": 150, "dev": 8})
-    return folder
-
-
-@pytest.fixture
-def data(corpus):
-    files = [corpus / name for name in ("train.en", "train.tree.de", "train.align")]
-    return TrainingData(*files, dev=(corpus / "dev.en", corpus / "dev.de"))
-
-
-def steps_run(data, folder, settings=QUICK):
-    news = []
-    train(data, folder, settings, news.append)
-    return re.findall(r"\] (.*): [\d.]+ s", "\n".join(news))
-
-
 def test_the_command_offers_every_system():
     assert tuple(SYSTEMS) == SYSTEM_NAMES
 
@@ -131,11 +111,13 @@ def test_the_reordering_table_equals_that_of_the_separate_tools(data, corpus, tm
 
 
 def test_a_change_reruns_only_what_depends_on_it(data, corpus, tmp_path):
-    assert steps_run(data, tmp_path) == ["lexicon", "language model", "phrase table", "tuning"]
+    everything = ["lexicon", "language model", "phrase table", "tuning"]
+    assert steps_run(data, tmp_path, QUICK) == everything
     assert steps_run(data, tmp_path, replace(QUICK, threads=1, memory=1 << 20)) == []
     assert steps_run(data, tmp_path, replace(QUICK, optimizer="mira")) == ["tuning"]
     assert steps_run(data, tmp_path, replace(QUICK, lm_order=3)) == ["language model", "tuning"]
-    assert steps_run(replace(data, dev=()), tmp_path) == ["language model", "untuned configuration"]
+    untuned = steps_run(replace(data, dev=()), tmp_path, QUICK)
+    assert untuned == ["language model", "untuned configuration"]
     assert not (tmp_path / "tuning.tsv").exists()
     assert steps_run(data, tmp_path, replace(QUICK, system="hiero")) == ["rule table", "tuning"]
     assert not list(tmp_path.glob(".*"))
@@ -157,11 +139,7 @@ def test_a_moved_folder_translates_from_its_own_files(data, tmp_path, tool):
     (tmp_path / "first").rename(tmp_path / "some where")
     (tmp_path / "phrase-table.gz").write_text("the table of another system\n")
     done = tool("mosescompat", "translate", "some where", stdin="at the station .\n\nzebra\n")
-    assert [line.strip() for line in done.stdout.splitlines()] == [
-        "am bahnhof .",
-        "",
-        "zebra",
-    ]
+    assert [line.strip() for line in done.stdout.splitlines()] == ["am bahnhof .", "", "zebra"]
 
 
 @pytest.mark.parametrize(
@@ -200,16 +178,7 @@ def test_swapped_sides_leave_no_system(data, tmp_path, tool):
 
 
 def test_a_killed_run_resumes_to_the_same_system(data, tmp_path, tool, tool_environment):
-    command = [
-        "mosescompat",
-        "train",
-        "--system",
-        "phrase",
-        "--iterations",
-        "2",
-        "--dev",
-        *data.dev,
-    ]
+    command = ["mosescompat", "train", "--system=phrase", "--iterations=2", "--dev", *data.dev]
     command += ["--source", data.source, "--target", data.target, "--alignment", data.alignment]
     with subprocess.Popen(
         [*command, "--output", tmp_path / "killed"], env=tool_environment, stderr=subprocess.PIPE

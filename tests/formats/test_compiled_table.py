@@ -27,11 +27,6 @@ def contents(table, paths):
     return flags, [table.look_up(path) for path in paths]
 
 
-@pytest.fixture
-def examples(root):
-    return root / "formats/examples"
-
-
 @pytest.fixture(scope="module")
 def large(tmp_path_factory):
     """An unsorted table of several chunks."""

@@ -1,7 +1,6 @@
 import gzip
 import math
 import os
-import struct
 import subprocess
 import sys
 import threading
@@ -20,13 +19,10 @@ from mosescompat.formats.tables import (
     open_rule_table,
     peek_score_count,
 )
+from mosescompat.precision import single
 
 GOOD_PHRASE = "a ||| b ||| 0.5 0.5 ||| 0-0\n"
 GOOD_RULE = "a [X] ||| b [X] ||| 0.5 0.5 ||| 0-0\n"
-
-
-def single(value):
-    return struct.unpack("f", struct.pack("f", value))[0]
 
 
 def log(probability):
@@ -39,11 +35,6 @@ def rules(table, source):
 
 def targets(table, source):
     return [" ".join(rule[0]) for rule in rules(table, source)]
-
-
-@pytest.fixture
-def examples(root):
-    return root / "formats/examples"
 
 
 @pytest.fixture

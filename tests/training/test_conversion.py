@@ -13,11 +13,6 @@ from mosescompat.training.conversion import ConversionSettings, convert_table
 
 
 @pytest.fixture
-def examples(root):
-    return root / "formats/examples"
-
-
-@pytest.fixture
 def binaries(root):
     return root / "tests/formats/binary_tables"
 

@@ -5,7 +5,6 @@ from pathlib import Path
 import pytest
 from sacrebleu import CHRF
 
-from demo.corpus import write_corpus
 from mosescompat import Translator
 from mosescompat.errors import UserError
 from mosescompat.experiment.settings import TrainingData, TrainingSettings
@@ -16,6 +15,7 @@ from mosescompat.experiment.training import train
 from mosescompat.formats.corpus import Corpus
 from mosescompat.formats.reading import read_lines, split_tokens
 from mosescompat.training.alignment import align_words
+from tests.experiment.news import steps_run
 
 QUICK = TrainingSettings("phrase", iterations=1, n_best=10, lm_order=3)
 EXTRA = {
@@ -25,20 +25,18 @@ EXTRA = {
 
 
 @pytest.fixture(scope="module")
-def corpus(tmp_path_factory):
+def corpus(corpus):
     """The demo's corpus, with raw text and Penn brackets beside its own files."""
-    folder = tmp_path_factory.mktemp("corpus")
-    write_corpus(folder, {"train": 150, "dev": 8})
     for part in ("train", "dev"):
         for language in ("en", "de"):
-            lines = read_lines(folder / f"{part}.{language}")
+            lines = read_lines(corpus / f"{part}.{language}")
             raw = "".join(re.sub(r" ([.,?])", r"\1", line).capitalize() + "\n" for line in lines)
-            (folder / f"{part}.raw.{language}").write_text(raw + EXTRA[language] * (part != "dev"))
-            trees = (folder / f"{part}.tree.{language}").read_text().replace(" </tree>", ")")
-            (folder / f"{part}.penn.{language}").write_text(
+            (corpus / f"{part}.raw.{language}").write_text(raw + EXTRA[language] * (part != "dev"))
+            trees = (corpus / f"{part}.tree.{language}").read_text().replace(" </tree>", ")")
+            (corpus / f"{part}.penn.{language}").write_text(
                 re.sub(r'<tree label="(.*?)">', r"(\1", trees)
             )
-    return folder
+    return corpus
 
 
 @pytest.fixture(scope="module")
@@ -52,12 +50,6 @@ def system(data, tmp_path_factory):
     folder = tmp_path_factory.mktemp("system")
     train(data, folder, QUICK)
     return folder
-
-
-def steps_run(data, folder, settings=QUICK):
-    news = []
-    train(data, folder, settings, news.append)
-    return re.findall(r"\] (.*): [\d.]+ s", "\n".join(news))
 
 
 def test_raw_text_goes_in_and_comes_out(system, corpus, tool):
@@ -95,16 +87,16 @@ def test_cleaning_spares_the_language_model(system):
 def test_a_change_reruns_only_what_depends_on_it(system, data, corpus, tmp_path, tool):
     tool("cp", "-r", system, "copy")
     folder = tmp_path / "copy"
-    assert steps_run(data, folder) == []
+    assert steps_run(data, folder, QUICK) == []
     other_dev = replace(data, dev=(*data.dev, corpus / "dev.de"))
-    assert steps_run(other_dev, folder) == ["dev text", "tuning"]
+    assert steps_run(other_dev, folder, QUICK) == ["dev text", "tuning"]
     aligned = TrainingData(*(corpus / f"train.{name}" for name in ("en", "de", "align")))
     train(aligned, folder, QUICK)
     assert TextProcessor(folder).source.prepare("The dog.") == "The dog."
 
 
 def test_tokenised_text_is_only_aligned(corpus, tmp_path):
-    steps = steps_run(TrainingData(corpus / "train.en", corpus / "train.de"), tmp_path)
+    steps = steps_run(TrainingData(corpus / "train.en", corpus / "train.de"), tmp_path, QUICK)
     assert steps[:2] == ["word alignment", "lexicon"]
     assert not any(TextProcessor(tmp_path).languages)
 
@@ -142,15 +134,7 @@ def test_conllu_trains_tunes_and_translates(shared, tmp_path, tool):
         blocks = "\n".join(read_lines(shared / f"data/pud/{language}.conllu.gz")).split("\n\n")
         (tmp_path / f"{language}.conllu").write_text("\n\n".join(blocks[:20]))
         (tmp_path / f"dev.{language}.conllu").write_text("\n\n".join(blocks[:2]))
-    files = [
-        "--source",
-        "en.conllu",
-        "--target",
-        "de.conllu",
-        "--dev",
-        "dev.en.conllu",
-        "dev.de.conllu",
-    ]
+    files = ["--source=en.conllu", "--target=de.conllu", "--dev", "dev.en.conllu", "dev.de.conllu"]
     tool("mosescompat", "train", "--system=tree-to-tree", *files, "--iterations=0", "--output=x")
     done = tool("mosescompat", "translate", "x", stdin=(tmp_path / "dev.en.conllu").read_text())
     assert [line[-1] for line in done.stdout.splitlines()] == [".", "."]
