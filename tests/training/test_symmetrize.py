@@ -2,7 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mosescompat.formats.bal import DirectedLinks
+from mosescompat.errors import InputError
+from mosescompat.formats.bal import DirectedLinks, read_bal
+from mosescompat.formats.reading import CHUNK_BYTES
 from mosescompat.training.symmetrize import Heuristic, symmetrize
 
 GROW_DIAG_FINAL = ["symal", "-alignment=grow", "-diagonal=yes", "-final=yes", "-both=no"]
@@ -70,3 +72,13 @@ def test_sentences_may_be_long_or_empty_and_hold_the_separator(tool):
 def test_bad_input_leaves_no_output(tool, tmp_path, bal, complaint):
     assert complaint in tool("symal", "-a=u", "-o=out", stdin=bal, fails=True).stderr
     assert not list(tmp_path.iterdir())
+
+
+def test_a_pair_may_straddle_chunks_and_errors_keep_their_line(tmp_path):
+    pair = "1\n\n2 a b # 2 0\n2 c d # 0 1\n"
+    count = 2 * CHUNK_BYTES // len(pair)
+    (tmp_path / "bal").write_text(pair * count)
+    assert list(read_bal(tmp_path / "bal")) == [DirectedLinks([(1, 0)], [(1, 0)])] * count
+    (tmp_path / "bal").write_text(pair * count + "1\n")
+    with pytest.raises(InputError, match=f"bal:{4 * count + 1}: the file ends inside"):
+        list(read_bal(tmp_path / "bal"))
