@@ -52,8 +52,9 @@ def parse_markup(
                 raise MarkupError(
                     f"the markup is unbalanced: </{tag.name}> closes <{opening.name}>"
                 )
-            elements.append((opening, *(opening.span or (start, len(words)))))
-        if text != " ":
+            span = opening.span
+            elements.append((opening, *span) if span else (opening, start, len(words)))
+        if text != " ":  # which is all that stands between most tags
             words += split_tokens(text)
     if unclosed:
         raise MarkupError(

@@ -61,7 +61,7 @@ def encode(text: str) -> bytes:
 
 def split_tokens(line: str) -> list[str]:
     """Split at space and tab alone, as Moses does: `str.split` would shift alignment points."""
-    return [token for token in line.replace("\t", " ").split(" ") if token]
+    return [*filter(None, line.replace("\t", " ").split(" "))]
 
 
 def is_count(text: str) -> bool:

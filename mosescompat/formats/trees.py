@@ -92,26 +92,24 @@ def nest(tree: Tree) -> NestedTree:
 
 def format_nested(tree: NestedTree) -> str:
     """Markup in which each tag encloses its words."""
-    before: list[list[str]] = [[] for _ in tree.words]
+    pieces = [[word] for word in tree.words]  # each with the tags before it, the nearest first
     closing = [0] * len(tree.words)
-    for node in reversed(tree.nodes):
-        before[node.start].append(f"<tree {_format_attributes(node)}> ")
-        closing[node.end - 1] += 1
-    return " ".join(
-        "".join(tags) + word + " </tree>" * count
-        for tags, word, count in zip(before, tree.words, closing, strict=True)
-    )
+    for label, start, end, attributes in tree.nodes:
+        more = _format_attributes(attributes) if attributes else ""
+        pieces[start].append(f'<tree label="{label}"{more}>')
+        closing[end - 1] += 1
+    marked = zip(pieces, closing, strict=True)
+    return " ".join([" ".join(reversed(own)) + " </tree>" * count for own, count in marked])
 
 
 def format_spans(tree: Tree) -> str:
     """Markup in which the nodes follow the words, and may overlap."""
-    tags = (
-        f'<tree span="{node.start}-{node.end - 1}" {_format_attributes(node)}/>'
-        for node in tree.nodes
-    )
-    return " ".join([*tree.words, *tags])
+    pieces = list(tree.words)
+    for label, start, end, attributes in tree.nodes:
+        more = _format_attributes(attributes) if attributes else ""
+        pieces.append(f'<tree span="{start}-{end - 1}" label="{label}"{more}/>')
+    return " ".join(pieces)
 
 
-def _format_attributes(node: Node) -> str:
-    pairs = [("label", node.label), *sorted(node.attributes.items())]
-    return " ".join(f'{name}="{value}"' for name, value in pairs)
+def _format_attributes(attributes: Mapping[str, str]) -> str:
+    return "".join([f' {name}="{attributes[name]}"' for name in sorted(attributes)])

@@ -12,7 +12,7 @@ from mosescompat.errors import place
 from mosescompat.formats.markup import MarkupError
 from mosescompat.formats.pcfg import Pcfg, Production, format_pcfg, read_pcfg
 from mosescompat.formats.reading import FilePath, read_chunks
-from mosescompat.formats.trees import NestedTree, format_nested, nest, parse_trees
+from mosescompat.formats.trees import NestedTree, Node, format_nested, nest, parse_trees
 from mosescompat.formats.writing import write_lines
 from mosescompat.progress import track
 
@@ -26,9 +26,10 @@ def extract_pcfg(trees: FilePath, grammar: FilePath) -> None:
     for _, _, tree in _read_treebank(trees, "skipping it"):
         if tree is None or not tree.children[-1]:
             continue
-        counts.update(production for _, production in _productions(tree))
-        for index in sorted(range(len(tree.nodes)), key=lambda i: (tree.nodes[i].start, -i)):
-            rank.setdefault(tree.nodes[index].label, len(rank))
+        known = len(counts)
+        counts.update([production for _, production in _productions(tree)])
+        if len(counts) > known:  # a new label can come only in a new production
+            _rank_labels(tree, rank)
 
     totals: Counter[str] = Counter()
     for production, count in counts.items():
@@ -41,6 +42,12 @@ def extract_pcfg(trees: FilePath, grammar: FilePath) -> None:
 def score_trees(grammar: FilePath, trees: FilePath, scored: FilePath) -> None:
     """A line that cannot be scored is copied, so that the corpus stays parallel."""
     write_lines(scored, _scored_lines(read_pcfg(grammar), trees))
+
+
+def _rank_labels(tree: NestedTree, rank: dict[str, int]) -> None:
+    """Number the labels that are new, in the order in which their tags open."""
+    for _, node in sorted(enumerate(tree.nodes), key=lambda each: (each[1].start, -each[0])):
+        rank.setdefault(node.label, len(rank))
 
 
 def _scored_lines(grammar: Pcfg, trees: FilePath) -> Iterator[str]:
@@ -58,12 +65,12 @@ def _with_scores(tree: NestedTree, grammar: Pcfg) -> NestedTree:
     scores = [0.0] * len(tree.nodes)
     nodes = list(tree.nodes)
     for index, production in _productions(tree):
-        score = sum(scores[child] for child in tree.children[index]) + grammar[production]
+        score = sum([scores[child] for child in tree.children[index]]) + grammar[production]
         scores[index] = score
         if score != 0:
-            attributes = {**nodes[index].attributes, "pcfg": f"{score:g}"}
-            nodes[index] = nodes[index]._replace(attributes=attributes)
-    return tree._replace(nodes=nodes)
+            label, start, end, attributes = nodes[index]
+            nodes[index] = Node(label, start, end, {**attributes, "pcfg": f"{score:g}"})
+    return NestedTree(tree.words, nodes, tree.children)
 
 
 def _productions(tree: NestedTree) -> Iterator[tuple[int, Production]]:

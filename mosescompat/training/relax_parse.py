@@ -5,6 +5,8 @@ Venugopal 2006). A span with several labels lends its lowest to the new ones.
 """
 
 import logging
+from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
@@ -42,7 +44,7 @@ def relax_trees(trees: FilePath, relaxed: FilePath, relaxation: Relaxation) -> N
 def relax(tree: Tree, relaxation: Relaxation) -> Tree:
     """The tree's nodes, and then the new ones."""
     nodes = list(tree.nodes)
-    labels = {span: labels[0] for span, labels in tree.labels_by_span().items()}
+    labels = {(start, end): label for label, start, end, _ in reversed(nodes)}
     families = list(_child_boundaries(labels))
 
     def add(new: list[tuple[int, int, str]]) -> None:
@@ -68,16 +70,16 @@ def _child_boundaries(labels: _Labels) -> Iterator[list[int]]:
 
     A span that smaller ones do not cover has no children to relax.
     """
-    for start, end in sorted(labels, key=lambda span: (span[1] - span[0], span[0])):
-        boundaries = [start]
-        while (begin := boundaries[-1]) < end:
-            furthest = end - 1 if begin == start else end
-            stop = next((i for i in range(furthest, begin, -1) if (begin, i) in labels), None)
-            if stop is None:
-                break
-            boundaries.append(stop)
-        else:
-            yield boundaries
+    ends: defaultdict[int, list[int]] = defaultdict(list)  # by start, of the spans so far; rising
+    for size, start in sorted([(end - start, start) for start, end in labels]):
+        end = start + size
+        if size > 1:
+            boundaries = [at := start]
+            while fitting := bisect_right(ends[at], end):
+                boundaries.append(at := ends[at][fitting - 1])
+            if at == end:
+                yield boundaries
+        ends[start].append(end)
 
 
 def _among_siblings(at: list[int], labels: _Labels) -> Iterator[tuple[int, int, str]]:
@@ -93,26 +95,27 @@ def _among_siblings(at: list[int], labels: _Labels) -> Iterator[tuple[int, int, 
 def _among_neighbours(
     labels: _Labels, taken: set[tuple[int, int]], fallback: bool
 ) -> Iterator[tuple[int, int, str]]:
-    """Labels for the spans of two words or more, but not all, that are not `taken`."""
-    length = max((end for _, end in labels), default=0)
-    starting: list[dict[int, str]] = [{} for _ in range(length + 1)]
-    ending: list[dict[int, str]] = [{} for _ in range(length + 1)]
-    for (start, end), label in sorted(labels.items()):
-        starting[start][end] = ending[end][start] = label
-
-    def combine(start: int, end: int) -> Iterator[str]:
-        from_start, to_end = starting[start], ending[end]
-        if middles := from_start.keys() & to_end.keys():
-            yield f"{from_start[min(middles)]}++{to_end[min(middles)]}"
-        elif later := from_start.keys() & starting[end].keys():
-            yield f"{from_start[min(later)]}//{starting[end][min(later)]}"
-        elif earlier := to_end.keys() & ending[start].keys():
-            for first in sorted(earlier, reverse=True):
-                yield f"{to_end[first]}\\\\{ending[start][first]}"
-        elif fallback:
-            yield "_FAIL"
+    """`A++B`, `P//Z` or `P\\\\A` for spans of two words or more, but not all, unless `taken`."""
+    length = max([end for _, end in labels], default=0)
+    ends_from: list[set[int]] = [set() for _ in range(length + 1)]
+    starts_to: list[set[int]] = [set() for _ in range(length + 1)]
+    for start, end in labels:
+        ends_from[start].add(end)
+        starts_to[end].add(start)
 
     for size in range(2, length):
         for start in range(length - size + 1):
-            if (start, start + size) not in taken:
-                yield from ((start, start + size, label) for label in combine(start, start + size))
+            end = start + size
+            if (start, end) in taken:
+                continue
+            if middles := ends_from[start] & starts_to[end]:
+                middle = min(middles)
+                yield start, end, f"{labels[start, middle]}++{labels[middle, end]}"
+            elif later := ends_from[start] & ends_from[end]:
+                last = min(later)
+                yield start, end, f"{labels[start, last]}//{labels[end, last]}"
+            elif earlier := starts_to[end] & starts_to[start]:
+                for first in sorted(earlier, reverse=True):
+                    yield start, end, f"{labels[first, end]}\\\\{labels[first, start]}"
+            elif fallback:
+                yield start, end, "_FAIL"
