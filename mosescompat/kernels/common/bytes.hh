@@ -1,4 +1,4 @@
-// Values at any alignment in the bytes of a binary file, in the machine's byte order.
+// Values at any alignment in a run of bytes, in the machine's byte order.
 #pragma once
 
 #include <cstring>

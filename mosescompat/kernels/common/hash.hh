@@ -2,8 +2,9 @@
 #pragma once
 
 #include <cstdint>
-#include <cstring>
 #include <string_view>
+
+#include "common/bytes.hh"
 
 namespace mosescompat {
 
@@ -17,13 +18,15 @@ inline uint64_t mix(uint64_t seed, uint64_t value) {
 inline uint64_t hash_bytes(const void* data, size_t size, uint64_t seed = 0) {
   const char* bytes = static_cast<const char*>(data);
   uint64_t hash = mix(seed, size);
-  uint64_t word;
-  for (; size >= sizeof word; size -= sizeof word, bytes += sizeof word) {
-    std::memcpy(&word, bytes, sizeof word);
-    hash = mix(hash, word);
-  }
-  for (word = 0; size > 0; --size) word = word << 8 | static_cast<unsigned char>(*bytes++);
-  return mix(hash, word);
+  // The last loads may overlap, which is quicker than a loop over the bytes that are left.
+  const auto ends = [&](auto half) {
+    using Half = decltype(half);
+    return uint64_t{load<Half>(bytes)} << 32 | load<Half>(bytes + size - sizeof half);
+  };
+  if (size < 2) return mix(hash, size == 0 ? 0 : load<uint8_t>(bytes));
+  if (size <= 8) return mix(hash, size < 4 ? ends(uint16_t{}) : ends(uint32_t{}));
+  for (size_t at = 0; at + 8 < size; at += 8) hash = mix(hash, load<uint64_t>(bytes + at));
+  return mix(hash, load<uint64_t>(bytes + size - 8));
 }
 
 inline uint64_t hash_text(std::string_view text) { return hash_bytes(text.data(), text.size()); }

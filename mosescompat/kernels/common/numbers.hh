@@ -1,4 +1,5 @@
-// Numbers to and from text, whatever the locale.
+// Numbers to and from text, whatever the locale. Tables hold hundreds of millions of short
+// decimals, so these have exact shortcuts, and all else goes to the standard library.
 #pragma once
 
 #include <algorithm>
@@ -10,12 +11,45 @@
 #include <string>
 #include <string_view>
 
+#include "common/bytes.hh"
 #include "common/error.hh"
 
 namespace mosescompat {
+namespace detail {
 
-// The whole token as a number. Infinities are numbers; NaN is not.
-inline double parse_double(std::string_view token) {
+constexpr int kMostDecimals = 60, kMostExactDecimals = 22, kMostExactDigits = 15;
+constexpr auto kPowersOfTen = [] {
+  std::array<double, kMostDecimals + 1> powers{1};
+  for (int i = 1; i <= kMostDecimals; ++i) powers[i] = powers[i - 1] * 10;
+  return powers;
+}();
+
+// Appends the digits at `at` to `number`, moves past them, and says how many there were.
+inline ptrdiff_t read_digits(const char*& at, const char* end, uint64_t& number) {
+  const char* begin = at;
+  for (; at != end && unsigned(*at - '0') < 10; ++at) number = number * 10 + (*at - '0');
+  return at - begin;
+}
+
+// Reads such as 12, -0.25 and 1.5e-07, or returns false. A double holds their digits and their
+// power of ten exactly, so one division rounds correctly (Clinger 1990).
+inline bool read_short_decimal(std::string_view token, double& value) {
+  const char *at = token.data(), *end = at + token.size();
+  const bool negative = at != end && *at == '-';
+  uint64_t digits = 0, shift = 0;
+  const ptrdiff_t whole_digits = read_digits(at += negative, end, digits);
+  const ptrdiff_t decimals = at != end && *at == '.' ? read_digits(++at, end, digits) : 0;
+  if (end - at == 4 && at[0] == 'e' && at[1] == '-') read_digits(at += 2, end, shift);
+  if (at != end || whole_digits == 0 || whole_digits + decimals > kMostExactDigits ||
+      decimals + shift > kMostExactDecimals) {
+    return false;
+  }
+  value = static_cast<int64_t>(digits) / kPowersOfTen[decimals + shift];
+  if (negative) value = -value;
+  return true;
+}
+
+[[gnu::noinline]] inline double read_any_decimal(std::string_view token) {
   const char* end = token.data() + token.size();
   const char* begin = token.data() + (token.size() > 1 && token[0] == '+');
   double value = 0;
@@ -24,6 +58,47 @@ inline double parse_double(std::string_view token) {
     throw BadInput(quoted(token) + " is not a number");
   }
   return value;
+}
+
+// Writes six digits, of which `whole` stand before the point, without the zeros at their end. If
+// `whole` is negative, so many zeros follow the point.
+inline char* write_decimal(char* out, uint32_t digits, int whole) {
+  constexpr int kDigits = 6;
+  const bool starts_with_zero = whole <= 0;
+  std::memcpy(out, "0.000", 5);
+  if (starts_with_zero) out += 2 - whole;
+  const int point = starts_with_zero ? kDigits : whole;
+  out[point] = '.';
+  for (int i = kDigits - 1; i >= 0; --i, digits /= 10) out[i + (i >= point)] = '0' + digits % 10;
+  char* end = out + kDigits + !starts_with_zero;
+  while (end[-1] == '0') --end;
+  return end - (end[-1] == '.');
+}
+
+// Writes a positive `value` as %g does, and returns the end. Returns null for the rare values that
+// one multiplication cannot round safely: very large or small ones, and near ties.
+inline char* write_six_digits(char* out, double value) {
+  if (!(value > 1e-50 && value < 999999)) return nullptr;
+  if (const uint32_t whole = value; whole == value) return std::to_chars(out, out + 6, whole).ptr;
+  const int binary_exponent = (load<int64_t>(reinterpret_cast<const char*>(&value)) >> 52) - 1023;
+  int exponent = binary_exponent * 1233 >> 12;  // 1233 / 4096 is log10(2)
+  exponent += value * kPowersOfTen[5 - exponent] >= 1e6;
+  const double scaled = value * kPowersOfTen[5 - exponent];
+  const uint32_t rounded = static_cast<uint32_t>(scaled + 0.5);
+  if (scaled < 1e5 || rounded > 999999 || std::abs(scaled - rounded) > 0.49999) return nullptr;
+
+  if (exponent >= -4) return write_decimal(out, rounded, exponent + 1);
+  const char tail[] = {'e', '-', static_cast<char>('0' - exponent / 10),
+                       static_cast<char>('0' - exponent % 10)};
+  return std::copy_n(tail, sizeof tail, write_decimal(out, rounded, 1));
+}
+
+}  // namespace detail
+
+// The whole token as a number. Infinities are numbers; NaN is not.
+inline double parse_double(std::string_view token) {
+  double value;
+  return detail::read_short_decimal(token, value) ? value : detail::read_any_decimal(token);
 }
 
 inline float parse_float(std::string_view token) { return static_cast<float>(parse_double(token)); }
@@ -37,55 +112,24 @@ inline uint32_t parse_index(std::string_view token) {
   return value;
 }
 
-inline void append_integer(std::string& out, int64_t value) {
-  char digits[24];
-  out.append(digits, std::to_chars(digits, digits + sizeof digits, value).ptr);
+constexpr size_t kNumberRoom = 24;  // bytes, for any integer or any result of write_number
+
+// As printf's %g, which is how Moses's streams write numbers. Returns the end.
+inline char* write_number(char* out, double value) {
+  *out = '-';
+  char* end = detail::write_six_digits(out + (value < 0), std::abs(value));
+  return end ? end
+             : std::to_chars(out, out + kNumberRoom, value, std::chars_format::general, 6).ptr;
 }
 
-namespace detail {
-
-constexpr int kMostDecimals = 60;
-constexpr auto kPowersOfTen = [] {
-  std::array<double, kMostDecimals + 1> powers{1};
-  for (int i = 1; i <= kMostDecimals; ++i) powers[i] = powers[i - 1] * 10;
-  return powers;
-}();
-
-// Writes a positive `value` as %g does, and returns the end. Returns null for the rare values that
-// one multiplication cannot round safely: very large or small ones, and near ties.
-inline char* write_six_digits(char* out, double value) {
-  if (!(value > 1e-50 && value < 999999)) return nullptr;
-  int exponent = std::ilogb(value) * 1233 >> 12;  // 1233 / 4096 is log10(2)
-  if (value * kPowersOfTen[5 - exponent] >= 1e6) ++exponent;
-  const double scaled = value * kPowersOfTen[5 - exponent];
-  uint32_t rounded = static_cast<uint32_t>(scaled + 0.5);
-  if (scaled < 1e5 || rounded > 999999 || std::abs(scaled - rounded) > 0.49999) return nullptr;
-
-  const bool scientific = exponent < -4;
-  const int whole_digits = scientific ? 1 : exponent + 1;
-  if (whole_digits <= 0) {
-    std::memcpy(out, "0.000", 5);
-    out += 2 - whole_digits;
-  }
-  for (int written = 0; rounded != 0 || written < whole_digits; ++written) {
-    if (written > 0 && written == whole_digits) *out++ = '.';
-    *out++ = static_cast<char>('0' + rounded / 100000);
-    rounded = rounded % 100000 * 10;
-  }
-  if (!scientific) return out;
-  const char tail[] = {'e', '-', static_cast<char>('0' - exponent / 10),
-                       static_cast<char>('0' - exponent % 10)};
-  return std::copy_n(tail, sizeof tail, out);
-}
-
-}  // namespace detail
-
-// As printf's %g, which is how Moses's streams write numbers.
 inline void append_number(std::string& out, double value) {
-  char text[32] = "-";
-  char* end = detail::write_six_digits(text + (value < 0), std::abs(value));
-  if (!end) end = std::to_chars(text, std::end(text), value, std::chars_format::general, 6).ptr;
-  out.append(text, end - text);
+  char text[kNumberRoom];
+  out.append(text, write_number(text, value) - text);
+}
+
+inline void append_integer(std::string& out, int64_t value) {
+  char text[kNumberRoom];
+  out.append(text, std::to_chars(text, std::end(text), value).ptr - text);
 }
 
 }  // namespace mosescompat

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "extraction/text_buffer.hh"
+#include "common/text_buffer.hh"
 #include "formats/sentence_pair.hh"
 
 namespace mosescompat {

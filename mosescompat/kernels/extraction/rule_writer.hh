@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include "common/text_buffer.hh"
 #include "extraction/rule.hh"
-#include "extraction/text_buffer.hh"
 
 namespace mosescompat {
 

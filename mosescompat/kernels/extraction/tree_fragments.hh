@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "common/text_buffer.hh"
 #include "extraction/frontier.hh"
-#include "extraction/text_buffer.hh"
 
 namespace mosescompat {
 

@@ -44,7 +44,7 @@ void parse_counts(std::string_view field, bool with_distinct, Line& line) {
 // Writes one line of the table. The arithmetic is in single precision, to round as in Moses.
 class RuleJoiner {
  public:
-  RuleJoiner(const ConsolidateSettings& settings, std::string& out)
+  RuleJoiner(const ConsolidateSettings& settings, TextBuffer& out)
       : settings_(settings), out_(out) {}
 
   void join(const Line& direct, const Line& inverse) {
@@ -57,21 +57,21 @@ class RuleJoiner {
         below(inverse_probability, settings_.min_inverse_probability)) {
       return;
     }
-    out_.append(direct.source).append(" ||| ").append(direct.target).append(" |||");
+    out_ << direct.source << " ||| " << direct.target << " |||";
     if (!settings_.only_direct) put_half(inverse_probability, inverse);
     put_half(direct_probability, direct);
     put_count_scores(count);
-    out_ += " |||";
+    out_ << " |||";
     put_text(direct.alignment);
-    out_ += " |||";
+    out_ << " |||";
     put_counts(direct, inverse);
-    out_ += " |||";
+    out_ << " |||";
     put_text(direct.sparse);
     put_text(inverse.sparse);
     if (settings_.sparse_count_bins) put_bin_name(bin_of(count));
-    out_ += " |||";
+    out_ << " |||";
     put_properties(direct, inverse);
-    out_ += '\n';
+    out_ << '\n';
   }
 
  private:
@@ -110,7 +110,7 @@ class RuleJoiner {
 
   void put_half(float probability, const Line& half) {
     put_score(probability);
-    out_.append(" ").append(half.dense);
+    out_ << ' ' << half.dense;
   }
 
   void put_count_scores(float count) {
@@ -123,41 +123,47 @@ class RuleJoiner {
 
   void put_bin_name(size_t bin) {
     const std::vector<int>& bins = settings_.count_bins;
-    out_ += " cb_";
+    out_ << " cb_";
     if (bin == bins.size()) {
-      out_ += "max";
+      out_ << "max";
     } else {
       const int64_t least = bin == 0 ? 1 : bins[bin - 1] + 1;
-      if (least < bins[bin]) out_.append(std::to_string(least)).append("_");
-      append_integer(out_, bins[bin]);
+      if (least < bins[bin]) out_ << least << '_';
+      out_ << bins[bin];
     }
-    out_ += " 1";
+    out_ << " 1";
   }
 
   void put_properties(const Line& direct, const Line& inverse) {
     for_each_property(direct.properties, [&](std::string_view key, std::string_view value) {
       if (key == "POS") return;  // Moses's decoder does not know it
-      out_.append(" {{").append(key).append(" ").append(value).append("}}");
+      out_ << " {{" << key << ' ' << value << "}}";
     });
     if (!settings_.counts_property) return;
-    out_ += " {{Counts";
+    out_ << " {{Counts";
     put_counts(direct, inverse);
-    out_ += "}}";
+    out_ << "}}";
   }
 
   void put_counts(const Line& direct, const Line& inverse) {
-    for (float count : {inverse.total, direct.total, inverse.count}) append_spaced(out_, count);
+    out_ << ' ' << inverse.total << ' ' << direct.total << ' ' << inverse.count;
   }
 
-  void put_score(float score) { append_spaced(out_, scaled(score, settings_.log_sign)); }
+  void put_score(float score) { out_ << ' ' << scaled(score, settings_.log_sign); }
 
   void put_text(std::string_view text) {
-    if (!text.empty()) out_.append(" ").append(text);
+    if (!text.empty()) out_ << ' ' << text;
   }
 
   const ConsolidateSettings& settings_;
-  std::string& out_;
+  TextBuffer& out_;
 };
+
+// With only the six digits that the file of a half would keep.
+float as_written(float count) {
+  char text[kNumberRoom];
+  return parse_count(std::string_view(text, write_number(text, count) - text));
+}
 
 void skip_blank_lines(std::string_view& chunk) {
   for (size_t at = 0; at < chunk.size() && (is_blank(chunk[at]) || chunk[at] == '\n');) {
@@ -194,9 +200,9 @@ std::array<size_t, 2> cut_in_step(std::string_view first, std::string_view secon
   }
 }
 
-std::string consolidate(const ConsolidateSettings& settings, const HalfChunk& direct,
-                        const HalfChunk& inverse) {
-  std::string out;
+TextBuffer consolidate(const ConsolidateSettings& settings, const HalfChunk& direct,
+                       const HalfChunk& inverse) {
+  TextBuffer out;
   out.reserve(direct.lines.size() * 256);
   RuleJoiner joiner(settings, out);
   for (size_t i = 0; i < direct.lines.size(); ++i) {
@@ -205,9 +211,9 @@ std::string consolidate(const ConsolidateSettings& settings, const HalfChunk& di
   return out;
 }
 
-std::string consolidate(const ConsolidateSettings& settings, const HalfChunk& direct,
-                        std::string_view inverse_lines, Span<const TargetTotal> totals) {
-  std::string out, number;
+TextBuffer consolidate(const ConsolidateSettings& settings, const HalfChunk& direct,
+                       std::string_view inverse_lines, Span<const TargetTotal> totals) {
+  TextBuffer out;
   out.reserve(direct.lines.size() * 256);
   RuleJoiner joiner(settings, out);
   size_t next = 0;
@@ -219,8 +225,7 @@ std::string consolidate(const ConsolidateSettings& settings, const HalfChunk& di
     inverse.count = parse_count(pop_token(rest));
     inverse.dense = trim(rest);
     inverse.sparse = {};
-    append_number(number.erase(), total.count);  // a half's file would keep only six digits
-    inverse.total = parse_count(number);
+    inverse.total = as_written(total.count);
     inverse.distinct = total.rules;
     joiner.join(line, inverse);
   }

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "common/text_buffer.hh"
 #include "scoring/target_totals.hh"
 
 namespace mosescompat::scoring {
@@ -47,11 +48,11 @@ struct HalfChunk {
 std::array<size_t, 2> cut_in_step(std::string_view first, std::string_view second);
 
 // The chunks have equally many lines. A LineError counts those of `direct`.
-std::string consolidate(const ConsolidateSettings& settings, const HalfChunk& direct,
-                        const HalfChunk& inverse);
+TextBuffer consolidate(const ConsolidateSettings& settings, const HalfChunk& direct,
+                       const HalfChunk& inverse);
 
 // The same, from what a Mirror wrote with `direct`, and a total for each of its lines.
-std::string consolidate(const ConsolidateSettings& settings, const HalfChunk& direct,
-                        std::string_view inverse_lines, Span<const TargetTotal> totals);
+TextBuffer consolidate(const ConsolidateSettings& settings, const HalfChunk& direct,
+                       std::string_view inverse_lines, Span<const TargetTotal> totals);
 
 }  // namespace mosescompat::scoring

@@ -25,13 +25,13 @@ struct DomainFeature {
     return "undefined";
   }
 
-  void append(std::string& out, const Tally& seen, float count, int log_sign) const {
+  void append(TextBuffer& out, const Tally& seen, float count, int log_sign) const {
     sparse ? append_sparse(out, seen, count) : append_dense(out, seen, count, log_sign);
   }
 
  private:
-  void append_dense(std::string& out, const Tally& seen, float count, int log_sign) const {
-    const auto put = [&](float score) { append_spaced(out, scaled(score, log_sign)); };
+  void append_dense(TextBuffer& out, const Tally& seen, float count, int log_sign) const {
+    const auto put = [&](float score) { out << ' ' << scaled(score, log_sign); };
     if (kind == kSubset) {
       size_t subset = 0;
       for (size_t i = 0; i < names.size(); ++i) subset |= seen.count(names[i]) << i;
@@ -48,18 +48,21 @@ struct DomainFeature {
     }
   }
 
-  void append_sparse(std::string& out, const Tally& seen, float count) const {
+  void append_sparse(TextBuffer& out, const Tally& seen, float count) const {
     if (kind == kSubset) {
-      out += " doms";
+      out << " doms";
       for (const std::string& name : names) {
-        if (seen.count(name)) out.append("_").append(name);
+        if (seen.count(name)) out << '_' << name;
       }
-      out += " 1";
+      out << " 1";
       return;
     }
     for (const auto& [name, part] : seen) {
-      out.append(kind == kRatio ? " domr_" : " dom_").append(name);
-      append_spaced(out, kind == kRatio ? share(part, count) : 1);
+      if (kind == kRatio) {
+        out << " domr_" << name << ' ' << share(part, count);
+      } else {
+        out << " dom_" << name << " 1";
+      }
     }
   }
 };

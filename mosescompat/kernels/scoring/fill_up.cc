@@ -63,7 +63,7 @@ MarkedRules mark_rules(std::string_view chunk, size_t scores) {
 std::string mark_phrases(std::string_view chunk, size_t scores, size_t padding) {
   std::string out, more, storage;
   for (size_t i = 0; i < padding; ++i) more += " 1";
-  append_spaced(more, kFires);
+  append_number(more += ' ', kFires);
   for_each_record(tidy(chunk, storage), [&](std::string_view line) {
     append_marked(out, line, scores, more, [](std::string_view text) {
       if (text.find('[') == text.npos) return;

@@ -14,18 +14,10 @@ uint32_t text_rank(uint32_t number) {
   return rank;
 }
 
-void append_link(std::string& out, const Link& link) {
-  char text[20];
-  const auto put = [](char* at, uint16_t number) { return std::to_chars(at, at + 5, number).ptr; };
-  char* end = put(text, link.source);
-  *end++ = '-';
-  end = put(end, link.target);
-  if (link.block != Link::kInOrder) {
-    *end++ = ':';
-    end = put(end, link.block);
-  }
-  *end++ = ' ';
-  out.append(text, end - text);
+void append_link(TextBuffer& out, const Link& link) {
+  out << link.source << '-' << link.target;
+  if (link.block != Link::kInOrder) out << ':' << link.block;
+  out << ' ';
 }
 
 }  // namespace
@@ -43,29 +35,29 @@ void HalfLineWriter::drop_rare(PairRules& rules) const {
 void HalfLineWriter::sort_as_lines(PairRules& rules) {
   if (rules.size() < 2) return;
   std::sort(rules.begin(), rules.end(), [&](const RuleCounts& a, const RuleCounts& b) {
-    std::string first, second;
+    TextBuffer first, second;
     append_head(first, a);
     append_head(second, b);
-    return first < second;
+    return first.view() < second.view();
   });
 }
 
-void HalfLineWriter::append_head(std::string& out, const RuleCounts& rule) {
+void HalfLineWriter::append_head(TextBuffer& out, const RuleCounts& rule) {
   const Alignment& links = rule.alignments.winner();
   append_side(out, settings_.inverse ? target_ : source_, links);
-  out += " ||| ";
+  out << " ||| ";
   append_side(out, settings_.inverse ? source_ : target_, links);
-  out += " ||| ";
+  out << " ||| ";
   append_alignment(out, links);
-  out += " ||| ";
+  out << " ||| ";
   append_scores(out, rule);
-  out += " |||";
+  out << " |||";
 }
 
-void HalfLineWriter::append_side(std::string& out, const ParsedSide& side,
+void HalfLineWriter::append_side(TextBuffer& out, const ParsedSide& side,
                                  const Alignment& links) const {
   if (!settings_.unpaired && !settings_.condition_on_target_label) {
-    out += side.text;
+    out << side.text;
     return;
   }
   const bool is_source = &side == &source_;
@@ -78,23 +70,23 @@ void HalfLineWriter::append_side(std::string& out, const ParsedSide& side,
   };
   size_t position = 0;
   for (size_t block = 0; block < side.blocks.size(); ++block) {
-    if (block > 0) out += " || ";
+    if (block > 0) out << " || ";
     for (; position < side.blocks[block].end; ++position) {
       const std::string_view symbol = side.symbols[position];
       const bool pairs_up = settings_.unpaired && is_nonterminal(symbol);
       const std::string_view other = pairs_up ? partner(position) : "";
-      out.append(comes_first ? symbol : other).append(comes_first ? other : symbol).append(" ");
+      out << (comes_first ? symbol : other) << (comes_first ? other : symbol) << ' ';
     }
     std::string_view label = side.blocks[block].label;
     if (settings_.condition_on_target_label) {  // the extractor put that label on both sides
       if (comes_first) label = "X";
       if (!comes_first && block == 0) label = source_.blocks[0].label;
     }
-    out.append("[").append(label).append("]");
+    out << '[' << label << ']';
   }
 }
 
-void HalfLineWriter::append_alignment(std::string& out, const Alignment& links) {
+void HalfLineWriter::append_alignment(TextBuffer& out, const Alignment& links) {
   if (settings_.hierarchical) {
     reordered_ = links;
     std::sort(reordered_.begin(), reordered_.end(), [](const Link& a, const Link& b) {
@@ -107,13 +99,13 @@ void HalfLineWriter::append_alignment(std::string& out, const Alignment& links) 
   }
 }
 
-void HalfLineWriter::append_scores(std::string& out, const RuleCounts& rule) const {
+void HalfLineWriter::append_scores(TextBuffer& out, const RuleCounts& rule) const {
   const Alignment& links = rule.alignments.winner();
-  const auto put = [&](float score) { append_spaced(out, scaled(score, settings_.log_sign)); };
-  if (settings_.lexicon) append_number(out, scaled(lexical_weight(links), settings_.log_sign));
+  const auto put = [&](float score) { out << ' ' << scaled(score, settings_.log_sign); };
+  if (settings_.lexicon) out << scaled(lexical_weight(links), settings_.log_sign);
   if (settings_.unaligned_penalty) put(unaligned_penalty(links, nullptr));
   if (settings_.function_words) put(unaligned_penalty(links, &*settings_.function_words));
-  if (settings_.crossed_nonterminal) append_spaced(out, has_crossed_nonterminal(links));
+  if (settings_.crossed_nonterminal) out << (has_crossed_nonterminal(links) ? " 1" : " 0");
   if (settings_.pcfg) put(share(rule.pcfg_sum, rule.count));
   for (size_t i = 0; i < rule.domains.size(); ++i) {
     settings_.domains[i].append(out, rule.domains[i], rule.count, settings_.log_sign);
@@ -160,18 +152,18 @@ bool HalfLineWriter::has_crossed_nonterminal(const Alignment& links) const {
 }
 
 // A rule keeps its most frequent tree, and every value of another property with its count.
-void HalfLineWriter::append_properties(std::string& out, const RuleCounts& rule) const {
+void HalfLineWriter::append_properties(TextBuffer& out, const RuleCounts& rule) const {
   for (size_t i = 0; i < rule.properties.size(); ++i) {
     const Tally& values = rule.properties[i];
     if (values.empty()) continue;
-    out.append(" {{").append(settings_.properties[i]);
+    out << " {{" << settings_.properties[i];
     if (settings_.properties[i] == "Tree") {
       const auto rarer = [](const auto& a, const auto& b) { return a.second < b.second; };
-      out.append(" ").append(std::max_element(values.rbegin(), values.rend(), rarer)->first);
+      out << ' ' << std::max_element(values.rbegin(), values.rend(), rarer)->first;
     } else {
-      for (const auto& [value, count] : values) append_spaced(out.append(" ").append(value), count);
+      for (const auto& [value, count] : values) out << ' ' << value << ' ' << count;
     }
-    out += "}}";
+    out << "}}";
   }
 }
 

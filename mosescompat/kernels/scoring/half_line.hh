@@ -1,7 +1,6 @@
 // Writes the parts of a half table's line that depend on one rule alone.
 #pragma once
 
-#include <string>
 #include <string_view>
 #include <vector>
 
@@ -25,13 +24,13 @@ class HalfLineWriter {
   void sort_as_lines(PairRules& rules);
 
   // `SOURCE ||| TARGET ||| ALIGNMENT ||| SCORES |||`
-  void append_head(std::string& out, const RuleCounts& rule);
-  void append_scores(std::string& out, const RuleCounts& rule) const;
-  void append_properties(std::string& out, const RuleCounts& rule) const;
+  void append_head(TextBuffer& out, const RuleCounts& rule);
+  void append_scores(TextBuffer& out, const RuleCounts& rule) const;
+  void append_properties(TextBuffer& out, const RuleCounts& rule) const;
 
  private:
-  void append_side(std::string& out, const ParsedSide& side, const Alignment& links) const;
-  void append_alignment(std::string& out, const Alignment& links);
+  void append_side(TextBuffer& out, const ParsedSide& side, const Alignment& links) const;
+  void append_alignment(TextBuffer& out, const Alignment& links);
   double lexical_weight(const Alignment& links) const;
   double unaligned_penalty(const Alignment& links, const Vocabulary* only) const;
   bool has_crossed_nonterminal(const Alignment& links) const;

@@ -33,18 +33,18 @@ class Mirror {
   }
 
   // Appends `COUNT SCORES` for each rule that stays, and an empty line for each that does not.
-  void end_pair(std::string& lines, std::vector<TargetCount>& counts) {
+  void end_pair(TextBuffer& lines, std::vector<TargetCount>& counts) {
     count_rules();
     for (const RuleCounts& rule : rules_) counts.emplace_back(target_.text, rule.count);
     const size_t all = rules_.size();
     writer_.drop_rare(rules_);
     writer_.sort_as_lines(rules_);
     for (const RuleCounts& rule : rules_) {
-      append_number(lines, rule.count);
-      writer_.append_scores(lines += ' ', rule);
-      lines += '\n';
+      lines << rule.count << ' ';
+      writer_.append_scores(lines, rule);
+      lines << '\n';
     }
-    lines.append(all - rules_.size(), '\n');
+    for (size_t i = rules_.size(); i < all; ++i) lines << '\n';
     rules_.clear();
     in_use_ = 0;
   }

@@ -41,9 +41,17 @@ ReorderingTable reordering_table(py::handle from, const ClassCounts& smoothing,
   return to;
 }
 
+py::bytes as_bytes(const std::string& text) { return text; }
+py::bytes as_bytes(const TextBuffer& text) { return text.view(); }
+
+template <class T>
+py::bytes as_bytes(const std::vector<T>& items) {
+  return {reinterpret_cast<const char*>(items.data()), items.size() * sizeof(T)};
+}
+
 template <class Work>
 py::bytes bytes_from(Work&& work) {
-  return without_gil(work);
+  return as_bytes(without_gil(work));
 }
 
 // For results of a known size, which need not be copied then.
@@ -52,11 +60,6 @@ py::bytes bytes_filled(size_t size, Fill&& fill) {
   py::bytes result(nullptr, size);
   without_gil([&] { fill(PyBytes_AS_STRING(result.ptr())); });
   return result;
-}
-
-template <class T>
-py::bytes as_bytes(const std::vector<T>& items) {
-  return {reinterpret_cast<const char*>(items.data()), items.size() * sizeof(T)};
 }
 
 void bind_scoring(py::module_& module) {
@@ -74,13 +77,13 @@ void bind_scoring(py::module_& module) {
       .def("score", [](const ScoreSettings& self, Text chunk, Text after,
                        const ScoreSettings* inverse) {
         const auto scored = without_gil([&] { return score_chunk(self, chunk, after, inverse); });
-        return py::make_tuple(py::bytes(scored.lines), scored.count_of_counts,
-                              py::bytes(scored.inverse_lines), as_bytes(scored.target_counts));
+        return py::make_tuple(as_bytes(scored.lines), scored.count_of_counts,
+                              as_bytes(scored.inverse_lines), as_bytes(scored.target_counts));
       });
   module.def("total_by_target", [](py::buffer counts) {
     HeldBuffers buffers;
     const auto held = buffers.hold<TargetCount>(counts);
-    return as_bytes(without_gil([&] { return total_by_target(held); }));
+    return bytes_from([&] { return total_by_target(held); });
   });
 
   py::class_<HalfChunk>(module, "HalfChunk")
@@ -108,8 +111,9 @@ void bind_scoring(py::module_& module) {
                                       Text after, const std::vector<ClassCounts>& head_start) {
     const auto scored =
         without_gil([&] { return score_orientations(tables, chunk, after, head_start); });
-    return py::make_tuple(std::vector<py::bytes>(scored.lines.begin(), scored.lines.end()),
-                          scored.totals);
+    py::list lines;
+    for (const TextBuffer& text : scored.lines) lines.append(as_bytes(text));
+    return py::make_tuple(lines, scored.totals);
   });
 
   py::class_<WordCounts>(module, "WordCounts")

@@ -78,9 +78,9 @@ class OrientationCounter {
         counts_[i] = {};
         continue;
       }
-      std::string& out = result_.lines[i];
-      out.append(source_).append(" |||");
-      if (by_pair) out.append(" ").append(target_).append(" |||");
+      TextBuffer& out = result_.lines[i];
+      out << source_ << " |||";
+      if (by_pair) out << ' ' << target_ << " |||";
       for (size_t direction : {0, 1}) {
         if (!table.directions[direction]) continue;
         auto& counts = counts_[i][direction];
@@ -89,10 +89,10 @@ class OrientationCounter {
           sum += counts[kind] += table.smoothing[direction][kind];
         }
         for (size_t kind = 0; kind < table.class_count; ++kind) {
-          append_spaced(out, share(counts[kind], sum));
+          out << ' ' << share(counts[kind], sum);
         }
       }
-      out += '\n';
+      out << '\n';
       counts_[i] = {};
     }
   }
@@ -110,6 +110,7 @@ ReorderingChunk score_orientations(const std::vector<ReorderingTable>& tables,
                                    std::vector<ClassCounts> head_start) {
   ReorderingChunk result;
   result.lines.resize(tables.size());
+  for (TextBuffer& lines : result.lines) lines.reserve(chunk.size() * 2);
   result.totals.resize(tables.size());
   head_start.resize(tables.size());
   OrientationCounter counter(tables, std::move(head_start), result);

@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "common/text_buffer.hh"
+
 namespace mosescompat::scoring {
 
 constexpr std::array<std::string_view, 6> kOrientations{"mono",  "swap",  "dright",
@@ -26,7 +28,7 @@ struct ReorderingTable {
 };
 
 struct ReorderingChunk {
-  std::vector<std::string> lines;   // for each table
+  std::vector<TextBuffer> lines;    // for each table
   std::vector<ClassCounts> totals;  // likewise
 };
 

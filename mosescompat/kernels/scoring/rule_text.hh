@@ -7,6 +7,7 @@
 
 #include "common/numbers.hh"
 #include "common/text.hh"
+#include "common/text_buffer.hh"
 #include "formats/rule_syntax.hh"
 
 namespace mosescompat::scoring {
@@ -61,12 +62,6 @@ inline float parse_count(std::string_view token) {
 template <class Number>
 Number share(Number part, Number whole) {
   return whole > 0 ? part / whole : 0;
-}
-
-// Appends a space and the number.
-inline void append_spaced(std::string& out, double value) {
-  out += ' ';
-  append_number(out, value);
 }
 
 // `log_sign` is 0 for a plain score, 1 for its logarithm and -1 for its negative logarithm.

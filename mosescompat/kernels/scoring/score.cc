@@ -75,14 +75,13 @@ class GroupScorer {
   }
 
   void end_source() {
-    std::string& out = result_.lines;
+    TextBuffer& out = result_.lines;
+    const std::string_view drafts = drafts_.view();
     size_t begin = 0;
     for (const Draft& draft : waiting_) {
-      out.append(drafts_, begin, draft.head_end - begin);
-      append_spaced(out, total_);
-      append_spaced(out, draft.count);
-      if (settings_.distinct_count) append_integer(out += ' ', distinct_);
-      out.append(" |||").append(drafts_, draft.head_end, draft.end - draft.head_end) += '\n';
+      out << drafts.substr(begin, draft.head_end - begin) << ' ' << total_ << ' ' << draft.count;
+      if (settings_.distinct_count) out << ' ' << distinct_;
+      out << " |||" << drafts.substr(draft.head_end, draft.end - draft.head_end) << '\n';
       begin = draft.end;
     }
     result_.count_of_counts[0] += distinct_;
@@ -165,7 +164,7 @@ class GroupScorer {
   PairRules rules_;
   std::optional<Mirror> mirror_;
 
-  std::string drafts_;
+  TextBuffer drafts_;
   std::vector<Draft> waiting_;
   float total_ = 0;
   int64_t distinct_ = 0;

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "common/text_buffer.hh"
 #include "common/vocabulary.hh"
 #include "scoring/domain_feature.hh"
 #include "scoring/lexicon.hh"
@@ -33,9 +34,9 @@ struct ScoreSettings {
 using CountOfCounts = std::array<uint64_t, 11>;
 
 struct ScoredChunk {
-  std::string lines;
+  TextBuffer lines;
   CountOfCounts count_of_counts{};
-  std::string inverse_lines;  // with `target_counts`, what a Mirror writes: one for each rule
+  TextBuffer inverse_lines;  // with `target_counts`, what a Mirror writes: one for each rule
   std::vector<TargetCount> target_counts;
 };
 
