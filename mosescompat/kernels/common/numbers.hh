@@ -13,6 +13,7 @@
 
 #include "common/bytes.hh"
 #include "common/error.hh"
+#include "common/text.hh"
 
 namespace mosescompat {
 namespace detail {
@@ -31,22 +32,23 @@ inline ptrdiff_t read_digits(const char*& at, const char* end, uint64_t& number)
   return at - begin;
 }
 
-// Reads such as 12, -0.25 and 1.5e-07, or returns false. A double holds their digits and their
-// power of ten exactly, so one division rounds correctly (Clinger 1990).
-inline bool read_short_decimal(std::string_view token, double& value) {
-  const char *at = token.data(), *end = at + token.size();
+// Reads such as 12, -0.25 and 1.5e-07 from the front of `text`, and returns their length, or 0.
+// A double holds their digits and their power of ten, so one division rounds correctly (Clinger 1990).
+inline size_t read_short_decimal(std::string_view text, double& value) {
+  const char *at = text.data(), *end = at + text.size();
   const bool negative = at != end && *at == '-';
   uint64_t digits = 0, shift = 0;
   const ptrdiff_t whole_digits = read_digits(at += negative, end, digits);
   const ptrdiff_t decimals = at != end && *at == '.' ? read_digits(++at, end, digits) : 0;
-  if (end - at == 4 && at[0] == 'e' && at[1] == '-') read_digits(at += 2, end, shift);
-  if (at != end || whole_digits == 0 || whole_digits + decimals > kMostExactDigits ||
-      decimals + shift > kMostExactDecimals) {
-    return false;
+  if (end - at >= 4 && at[0] == 'e' && at[1] == '-') {
+    at += 2;
+    if (read_digits(at, end, shift) != 2) return 0;
   }
+  if (whole_digits == 0 || whole_digits + decimals > kMostExactDigits) return 0;
+  if (decimals + shift > kMostExactDecimals) return 0;
   value = static_cast<int64_t>(digits) / kPowersOfTen[decimals + shift];
   if (negative) value = -value;
-  return true;
+  return at - text.data();
 }
 
 [[gnu::noinline]] inline double read_any_decimal(std::string_view token) {
@@ -97,8 +99,21 @@ inline char* write_six_digits(char* out, double value) {
 
 // The whole token as a number. Infinities are numbers; NaN is not.
 inline double parse_double(std::string_view token) {
-  double value;
-  return detail::read_short_decimal(token, value) ? value : detail::read_any_decimal(token);
+  double value = 0;
+  const size_t length = detail::read_short_decimal(token, value);
+  return length > 0 && length == token.size() ? value : detail::read_any_decimal(token);
+}
+
+// As parse_double(pop_token(rest)), but it passes over the usual number only once.
+inline double pop_double(std::string_view& rest) {
+  while (!rest.empty() && is_blank(rest.front())) rest.remove_prefix(1);
+  double value = 0;
+  const size_t length = detail::read_short_decimal(rest, value);
+  if (length == 0 || (length < rest.size() && !is_blank(rest[length]))) {
+    return detail::read_any_decimal(pop_token(rest));
+  }
+  rest.remove_prefix(length);
+  return value;
 }
 
 inline float parse_float(std::string_view token) { return static_cast<float>(parse_double(token)); }

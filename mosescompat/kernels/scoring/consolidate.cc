@@ -10,35 +10,37 @@ namespace {
 
 using Line = HalfChunk::Line;
 
-bool starts_like_number(std::string_view token) {
-  return (token[0] >= '0' && token[0] <= '9') || token[0] == '-' || token == "inf";
+// Removes the name of a sparse score, if `rest` begins with one. A name has a value after it.
+bool pop_name(std::string_view& rest) {
+  if ((rest[0] >= '0' && rest[0] <= '9') || rest[0] == '-') return false;
+  std::string_view value = rest;
+  if (pop_token(value) == "inf" || value.empty()) return false;
+  rest = value;
+  return true;
 }
 
 // Dense scores, then sparse ones as `name value`.
 void parse_scores(std::string_view field, Line& line) {
-  const char* first_name = field.data() + field.size();
-  for (std::string_view rest = field; !rest.empty();) {
-    std::string_view token = pop_token(rest);
-    if (!starts_like_number(token) && !rest.empty()) {
-      first_name = std::min(first_name, token.data());
-      token = pop_token(rest);
-    }
-    parse_double(token);
+  size_t dense_size = field.size();
+  for (std::string_view rest = field; !rest.empty(); rest = trim(rest)) {
+    const size_t start = rest.data() - field.data();
+    if (pop_name(rest)) dense_size = std::min(dense_size, start);
+    pop_double(rest);
   }
-  line.dense = trim(field.substr(0, first_name - field.data()));
-  line.sparse = field.substr(first_name - field.data());
+  line.dense = trim(field.substr(0, dense_size));
+  line.sparse = field.substr(dense_size);
 }
 
 void parse_counts(std::string_view field, bool with_distinct, Line& line) {
-  const std::string_view total = pop_token(field), count = pop_token(field);
-  const std::string_view distinct = pop_token(field);
-  if (count.empty()) throw BadInput("expected two counts in the fifth field");
-  if (with_distinct && distinct.empty()) {
-    throw BadInput("no count of distinct rules; score both halves with --KneserNey");
-  }
-  line.total = parse_count(total);
-  line.count = parse_count(count);
-  line.distinct = with_distinct ? parse_count(distinct) : 0;
+  const auto next = [&](const char* complaint) {
+    if (field.empty()) throw BadInput(complaint);
+    return pop_count(field);
+  };
+  constexpr const char* kTooFew = "expected two counts in the fifth field";
+  constexpr const char* kNoDistinct = "no count of distinct rules; score both halves with --KneserNey";
+  line.total = next(kTooFew);
+  line.count = next(kTooFew);
+  line.distinct = with_distinct ? next(kNoDistinct) : 0;
 }
 
 // Writes one line of the table. The arithmetic is in single precision, to round as in Moses.
@@ -222,7 +224,7 @@ TextBuffer consolidate(const ConsolidateSettings& settings, const HalfChunk& dir
     if (rest.empty()) continue;
     const Line& line = direct.lines.at(next++);
     Line inverse = line;
-    inverse.count = parse_count(pop_token(rest));
+    inverse.count = pop_count(rest);
     inverse.dense = trim(rest);
     inverse.sparse = {};
     inverse.total = as_written(total.count);

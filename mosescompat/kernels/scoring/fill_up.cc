@@ -24,7 +24,7 @@ void append_marked(std::string& out, std::string_view line, size_t scores, std::
   if (line.data()) out.append(" |||").append(line);
   out += '\n';
   size_t found = 0;
-  for (; !numbers.empty(); ++found) parse_double(pop_token(numbers));
+  for (; !numbers.empty(); ++found) pop_double(numbers);
   if (found != scores) {
     throw BadInput(std::to_string(found) + " scores, but the first line has " +
                    std::to_string(scores));

@@ -41,9 +41,6 @@ def consolidate(
     threads: int | None = None,
 ) -> None:
     """The halves must list the same rules in the same order."""
-    # Freeing one large block teaches glibc to keep freed buffers rather than give them back to the
-    # system after each chunk. Faulting them in again would be a fifth of this job.
-    bytes(16 * _CHUNK_BYTES)
     halves = read_chunks(direct, _CHUNK_BYTES), read_chunks(inverse, _CHUNK_BYTES)
     with open_output(output) as file:
         file.writelines(join_halves(*halves, settings, discounts, threads or available_cores()))
