@@ -24,7 +24,10 @@ class LineError : public BadInput {
 // Users' text in a message, cut so that the message stays one short line.
 inline std::string quoted(std::string_view text) {
   constexpr size_t kLongest = 60;
-  return "'" + std::string(text.substr(0, kLongest)) + (text.size() > kLongest ? "...'" : "'");
+  if (text.size() <= kLongest) return "'" + std::string(text) + "'";
+  size_t cut = kLongest;
+  while (cut > kLongest - 3 && (text[cut] & 0xc0) == 0x80) --cut;  // not within a UTF-8 character
+  return "'" + std::string(text.substr(0, cut)) + "...'";
 }
 
 }  // namespace mosescompat

@@ -1,7 +1,7 @@
 // An open-addressing index over items that the caller numbers and stores itself.
 #pragma once
 
-#include <algorithm>
+#include <cstddef>
 #include <cstdint>
 #include <vector>
 

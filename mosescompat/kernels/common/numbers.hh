@@ -28,12 +28,13 @@ constexpr auto kPowersOfTen = [] {
 // Appends the digits at `at` to `number`, moves past them, and says how many there were.
 inline ptrdiff_t read_digits(const char*& at, const char* end, uint64_t& number) {
   const char* begin = at;
-  for (; at != end && unsigned(*at - '0') < 10; ++at) number = number * 10 + (*at - '0');
+  for (; at != end && is_digit(*at); ++at) number = number * 10 + (*at - '0');
   return at - begin;
 }
 
 // Reads such as 12, -0.25 and 1.5e-07 from the front of `text`, and returns their length, or 0.
-// A double holds their digits and their power of ten, so one division rounds correctly (Clinger 1990).
+// A double holds their digits and their power of ten, so one division rounds correctly (Clinger
+// 1990).
 inline size_t read_short_decimal(std::string_view text, double& value) {
   const char *at = text.data(), *end = at + text.size();
   const bool negative = at != end && *at == '-';

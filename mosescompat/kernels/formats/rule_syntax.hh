@@ -70,6 +70,9 @@ struct Link {
 };
 
 inline Link parse_link(std::string_view token) {
+  if (token.size() == 3 && is_digit(token[0]) && token[1] == '-' && is_digit(token[2])) {
+    return {uint16_t(token[0] - '0'), uint16_t(token[2] - '0')};  // nearly every link of a rule
+  }
   const size_t dash = token.find('-'), colon = token.find(':');
   const auto position = [&](size_t begin, size_t end) {
     const std::string_view digits = token.substr(begin, end - begin);

@@ -12,7 +12,7 @@ using Line = HalfChunk::Line;
 
 // Removes the name of a sparse score, if `rest` begins with one. A name has a value after it.
 bool pop_name(std::string_view& rest) {
-  if ((rest[0] >= '0' && rest[0] <= '9') || rest[0] == '-') return false;
+  if (is_digit(rest[0]) || rest[0] == '-') return false;
   std::string_view value = rest;
   if (pop_token(value) == "inf" || value.empty()) return false;
   rest = value;
@@ -37,7 +37,8 @@ void parse_counts(std::string_view field, bool with_distinct, Line& line) {
     return pop_count(field);
   };
   constexpr const char* kTooFew = "expected two counts in the fifth field";
-  constexpr const char* kNoDistinct = "no count of distinct rules; score both halves with --KneserNey";
+  constexpr const char* kNoDistinct =
+      "no count of distinct rules; score both halves with --KneserNey";
   line.total = next(kTooFew);
   line.count = next(kTooFew);
   line.distinct = with_distinct ? next(kNoDistinct) : 0;

@@ -8,6 +8,7 @@ namespace {
 // Orders numbers as their decimal texts are ordered: 1, 10, 2.
 uint32_t text_rank(uint32_t number) {
   constexpr uint32_t kFirstDigit = 11 * 11 * 11 * 11;
+  if (number < 10) return (number + 1) * kFirstDigit;
   uint32_t rank = 0;
   do rank = rank / 11 + (number % 10 + 1) * kFirstDigit;
   while (number /= 10);
@@ -89,9 +90,8 @@ void HalfLineWriter::append_side(TextBuffer& out, const ParsedSide& side,
 void HalfLineWriter::append_alignment(TextBuffer& out, const Alignment& links) {
   if (settings_.hierarchical) {
     reordered_ = links;
-    std::sort(reordered_.begin(), reordered_.end(), [](const Link& a, const Link& b) {
-      return a.source != b.source ? text_rank(a.source) < text_rank(b.source)
-                                  : text_rank(a.target) < text_rank(b.target);
+    sort_links(reordered_, [](Link link) {
+      return uint64_t{text_rank(link.source)} << 32 | text_rank(link.target);
     });
     for (const Link& link : reordered_) append_link(out, link);
   } else if (settings_.word_alignment && !settings_.inverse) {

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <map>
 #include <string_view>
-#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -15,12 +14,28 @@ namespace mosescompat::scoring {
 // Sorted by target position, then by source position.
 using Alignment = std::vector<Link>;
 
-inline auto by_target(const Link& link) { return std::tie(link.target, link.source, link.block); }
+inline uint64_t by_target(const Link& link) {
+  return uint64_t{link.target} << 32 | uint64_t{link.source} << 16 | link.block;
+}
+
+// By key(link). Rules have few links, and std::sort would call memmove to shift each of them.
+template <class Key>
+void sort_links(Alignment& links, Key&& key) {
+  constexpr size_t kFew = 16;
+  if (links.size() > kFew) {
+    std::sort(links.begin(), links.end(), [&](Link a, Link b) { return key(a) < key(b); });
+    return;
+  }
+  for (size_t next = 1; next < links.size(); ++next) {
+    const Link link = links[next];
+    size_t at = next;
+    for (; at > 0 && key(link) < key(links[at - 1]); --at) links[at] = links[at - 1];
+    links[at] = link;
+  }
+}
 
 inline void sort_by_target(Alignment& links) {
-  const auto less = [](const Link& a, const Link& b) { return by_target(a) < by_target(b); };
-  if (!std::is_sorted(links.begin(), links.end(), less))
-    std::sort(links.begin(), links.end(), less);
+  sort_links(links, [](Link link) { return by_target(link); });
 }
 
 inline bool same_link(const Link& a, const Link& b) { return by_target(a) == by_target(b); }
