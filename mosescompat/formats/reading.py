@@ -22,7 +22,6 @@ from mosescompat.progress import track
 FilePath = str | os.PathLike[str]
 
 CHUNK_BYTES = 1 << 20
-_COMPRESSION_MARKS = (b"\x1f\x8b", b"\xfd7zXZ\x00", b"\x28\xb5\x2f\xfd")
 
 
 class Chunk(NamedTuple):
@@ -77,11 +76,11 @@ def open_input(path: FilePath) -> Iterator[io.BufferedIOBase]:
             file = stack.enter_context(open(0 if path == "-" else path, "rb", closefd=path != "-"))
         except OSError as error:
             raise InputError(path, None, f"cannot be read: {error.strerror}") from None
-        head = file.peek(10)
-        if head.startswith(_COMPRESSION_MARKS) or (head[:3] == b"BZh" and head[4:10] == b"1AY&SY"):
+        if compression := _compression(file.peek(10)):
             from xopen import xopen
 
-            yield cast(io.BufferedIOBase, stack.enter_context(xopen(file, "rb", threads=0)))
+            decompressed = xopen(file, "rb", format=compression, threads=0)
+            yield cast(io.BufferedIOBase, stack.enter_context(decompressed))
         else:
             yield file
 
@@ -157,6 +156,15 @@ def read_parallel(paths: Sequence[FilePath], lines: int) -> Iterator[tuple[Chunk
 def without_surplus(lines: Sequence[str], count: int) -> Sequence[str]:
     """The first `count` lines if the rest are blank, as `read_parallel` allows. Else all."""
     return lines if any(map(str.strip, lines[count:])) else lines[:count]
+
+
+def _compression(head: bytes) -> str | None:
+    """xopen's name for the format of a file that begins so."""
+    # Text may begin with `BZh` too, so this looks on to the mark of a block or of the stream's end.
+    if head[:3] == b"BZh" and head[4:10] in (b"1AY&SY", b"\x17rE8P\x90"):
+        return "bz2"
+    marks = {"gz": b"\x1f\x8b", "xz": b"\xfd7zXZ\x00", "zst": b"\x28\xb5\x2f\xfd"}
+    return next((name for name, mark in marks.items() if head.startswith(mark)), None)
 
 
 def _warn_of_encoding(chunk: Chunk) -> None:

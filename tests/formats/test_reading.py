@@ -34,6 +34,14 @@ def test_every_spelling_gives_the_same_lines(tmp_path, spelling, size):
     assert chunks[-1].first_line + len(chunks[-1].lines()) == 4
 
 
+@pytest.mark.parametrize("text", [TEXT, ""])
+@pytest.mark.parametrize("name", ["text.gz", "text.bz2"])
+@pytest.mark.parametrize("compress", [gzip.compress, bz2.compress, lzma.compress, bytes])
+def test_the_content_tells_the_compression_whatever_the_name(tmp_path, compress, name, text):
+    (tmp_path / name).write_bytes(compress(text.encode()))
+    assert list(read_lines(tmp_path / name)) == text.splitlines()
+
+
 def test_bytes_that_are_not_utf8_pass_through(tmp_path):
     (tmp_path / "text").write_bytes(b"caf\xe9\n")
     assert [encode(line) for line in read_lines(tmp_path / "text")] == [b"caf\xe9"]
