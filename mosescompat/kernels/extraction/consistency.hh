@@ -40,9 +40,6 @@ class Projection {
 // words on each side that `max_length` has room for.
 template <class Visit>
 void for_each_consistent_span(const SentencePair& pair, int max_length, Visit&& visit) {
-  const auto is_unaligned = [&](int i) {
-    return i >= 0 && i < pair.source.size() && pair.alignment.count_in_source({i, i + 1}) == 0;
-  };
   for (int begin = 0; begin < pair.target.size(); ++begin) {
     Projection projection(pair.alignment);
     for (int end = begin + 1; end <= pair.target.size() && end - begin <= max_length; ++end) {
@@ -51,8 +48,9 @@ void for_each_consistent_span(const SentencePair& pair, int max_length, Visit&& 
       const Interval tight = projection.hull();
       if (tight.size() > max_length) break;
       Interval loose = tight;
-      while (tight.end - loose.begin < max_length && is_unaligned(loose.begin - 1)) --loose.begin;
-      while (loose.end - tight.begin < max_length && is_unaligned(loose.end)) ++loose.end;
+      while (tight.end - loose.begin < max_length && pair.is_free_source(loose.begin - 1))
+        --loose.begin;
+      while (loose.end - tight.begin < max_length && pair.is_free_source(loose.end)) ++loose.end;
       visit(Interval{begin, end}, tight, loose);
     }
   }

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "extraction/composer.hh"
 #include "extraction/extractor.hh"
 #include "extraction/rule_writer.hh"
 #include "extraction/singleton_sieve.hh"
@@ -29,7 +30,6 @@ class GhkmExtractor : public Extractor {
         writer_({settings.unpaired, false}) {}
 
  private:
-  static constexpr size_t kMostNodes = 20'000;  // compose() may recurse once for each
   // A flat node has exponentially many fragments, and scope pruning may discard them all.
   static constexpr size_t kMostFragments = 20'000'000;
 
@@ -37,9 +37,9 @@ class GhkmExtractor : public Extractor {
     if (pair_.alignment.links().empty()) throw BadPair{"alignment", "there is no alignment point"};
     put_tree_on_target_side();
     const size_t tree_size = pair_.target.constituents().size();
-    if (tree_size == 0 || tree_size > kMostNodes) {
-      throw BadPair{tree_file(),
-                    "a tree must have from 1 to " + std::to_string(kMostNodes) + " nodes"};
+    if (tree_size == 0 || tree_size > Composer::kMostNodes) {
+      throw BadPair{tree_file(), "a tree must have from 1 to " +
+                                     std::to_string(Composer::kMostNodes) + " nodes"};
     }
     writer_.start(pair_);
     fragments_tried_ = left_out_ = 0;
@@ -48,9 +48,10 @@ class GhkmExtractor : public Extractor {
     for (root_ = 0; root_ < static_cast<int>(nodes_.size()); ++root_) {
       const FrontierNode& root = nodes_[root_];
       if (!root.is_frontier) continue;
-      undecided_.assign(root.holes.rbegin(), root.holes.rend());
-      holes_.clear();
-      compose(root.fragment);
+      composer_.for_each(
+          nodes_, root, root.fragment,
+          [&](FragmentSize size, const FrontierNode& node) { return grow(size, node); },
+          [&](const std::vector<int>& holes) { write_rule(holes); });
     }
     if (sieve_) sieve_->left_out += left_out_;
   }
@@ -74,42 +75,29 @@ class GhkmExtractor : public Extractor {
     pair_.alignment.assign(links, pair_.source.size(), pair_.target.size());
   }
 
-  // The leftmost undecided hole either stays, or is filled with its minimal rule.
-  void compose(FragmentSize fragment) {
-    if (undecided_.empty()) return write_rule();
-    const int hole = undecided_.back();
-    undecided_.pop_back();
-
-    holes_.push_back(hole);
-    compose(fragment);
-    holes_.pop_back();
-
-    const FrontierNode& node = nodes_[hole];
+  // The size of `fragment` with the minimal rule of `node` in it, if that is within the limits.
+  std::optional<FragmentSize> grow(FragmentSize fragment, const FrontierNode& node) const {
     const FragmentSize filled{
         fragment.nodes + node.fragment.nodes - 1, fragment.size + node.fragment.size,
         std::max(fragment.depth, node.level - nodes_[root_].level + node.fragment.depth)};
-    if (!settings_.minimal && filled.nodes <= settings_.max_nodes &&
-        filled.size <= settings_.max_size && filled.depth <= settings_.max_depth) {
-      undecided_.insert(undecided_.end(), node.holes.rbegin(), node.holes.rend());
-      compose(filled);
-      undecided_.resize(undecided_.size() - node.holes.size());
-    }
-    undecided_.push_back(hole);
+    const bool fits = filled.nodes <= settings_.max_nodes && filled.size <= settings_.max_size &&
+                      filled.depth <= settings_.max_depth;
+    return fits && !settings_.minimal ? std::optional(filled) : std::nullopt;
   }
 
-  void write_rule() {
+  void write_rule(const std::vector<int>& holes) {
     if (++fragments_tried_ > kMostFragments) {
       throw BadPair{tree_file(), "the tree has over 20 million fragments; set a lower --MaxNodes"};
     }
     const FrontierNode& root = nodes_[root_];
     const bool copies_label = settings_.flat || settings_.condition_on_target_label;
     rule_.reset({root.source, copies_label ? root.label : kDefaultLabel}, {root.words, root.label});
-    for (const int hole : holes_) {
+    for (const int hole : holes) {
       const FrontierNode& node = nodes_[hole];
       rule_.add_child({node.source, settings_.flat ? node.label : kDefaultLabel},
                       {node.words, node.label});
     }
-    if (scope(settings_.flat ? rule_.target : rule_.source) > settings_.max_scope) return;
+    if ((settings_.flat ? rule_.target : rule_.source).scope() > settings_.max_scope) return;
 
     if (sieve_ && !passes_sieve()) return;
 
@@ -119,17 +107,17 @@ class GhkmExtractor : public Extractor {
     direct_ << text.direct;
     if (settings_.sentence_ids) direct_ << " ||| " << pair_.id;
     direct_ << " ||| 1 |||";
-    if (settings_.pcfg) write_pcfg();
+    if (settings_.pcfg) write_pcfg(holes);
     if (settings_.source_labels) write_source_labels();
     if (settings_.tree_fragments) {
-      fragments_.write(direct_ << " {{Tree ", root_, holes_);
+      fragments_.write(direct_ << " {{Tree ", root_, holes);
       direct_ << "}}";
     }
     direct_ << '\n';
   }
 
   bool passes_sieve() {
-    if (holes_.empty()) return !sieve_->surveying;
+    if (rule_.source.slots.empty()) return !sieve_->surveying;
     const uint64_t source = SingletonSieve::hash(rule_.source, pair_.source);
     const uint64_t target = SingletonSieve::hash(rule_.target, pair_.target);
     if (sieve_->surveying) {
@@ -141,20 +129,9 @@ class GhkmExtractor : public Extractor {
     return matters;
   }
 
-  // How many edges of non-terminals no word pins down.
-  static int scope(const Rule::Side& side) {
-    const Interval whole = side.blocks[0].words;
-    int scope = 0, edge = whole.begin;
-    for (const Rule::Slot& slot : side.slots) {
-      scope += slot.words.begin == edge;
-      edge = slot.words.end;
-    }
-    return scope + (edge == whole.end);
-  }
-
-  void write_pcfg() {
+  void write_pcfg(const std::vector<int>& holes) {
     float score = static_cast<float>(nodes_[root_].pcfg);
-    for (const int hole : holes_) score -= static_cast<float>(nodes_[hole].pcfg);
+    for (const int hole : holes) score -= static_cast<float>(nodes_[hole].pcfg);
     append_number(number_.erase(), std::exp(score));
     direct_ << ' ' << number_ << " |||";
   }
@@ -178,15 +155,14 @@ class GhkmExtractor : public Extractor {
 
   GhkmSettings settings_;
   SingletonSieve* sieve_;
+  Composer composer_;
   RuleWriter writer_;
   TreeFragments fragments_;
   Rule rule_;
   std::string number_;
   size_t fragments_tried_ = 0, left_out_ = 0;
   std::vector<FrontierNode> nodes_;
-  int root_ = 0;                // of the rules being composed
-  std::vector<int> holes_;      // those that stay, from left to right
-  std::vector<int> undecided_;  // the holes to their right, the leftmost last
+  int root_ = 0;  // of the rules being composed
 };
 
 }  // namespace mosescompat

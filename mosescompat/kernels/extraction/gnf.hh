@@ -54,7 +54,7 @@ class GnfExtractor : public Extractor {
   void find_breaks() {
     breaks_.clear();
     for (int word = 0, end = 0; word < pair_.source.size(); ++word) {
-      if (is_free_source(word)) continue;
+      if (pair_.is_free_source(word)) continue;
       if (end < word || settings_.adjacent_source_nonterminals) breaks_.push_back({end, word});
       end = word + 1;
     }
@@ -75,7 +75,7 @@ class GnfExtractor : public Extractor {
   // ends there. No hole that is left of the tail can reach into that sub-phrase from outside.
   void extend(Cut tail, int end) {
     const Phrase& whole = phrases_.back();
-    while (is_free_target(end - 1)) --end;
+    while (pair_.is_free_target(end - 1)) --end;
     const std::vector<int>& ending = by_target_end_[end];
     const auto beyond = std::partition_point(ending.begin(), ending.end(), [&](int id) {
       return phrases_[id].target.begin >= whole.target.begin;
@@ -193,17 +193,8 @@ class GnfExtractor : public Extractor {
     }
     std::vector<Rule::Slot>& slots = rule_.target.slots;  // each takes the free words after it
     for (size_t at = 1; at < slots.size(); ++at) slots[at - 1].words.end = slots[at].words.begin;
-    if (scope(phrase.source) > settings_.max_scope) return {};
+    if (rule_.source.scope() > settings_.max_scope) return {};
     return counts_.add(writer_.spell(rule_), 0);
-  }
-
-  int scope(Interval source) const {
-    int open_edges = 0, end = source.begin;
-    for (const Rule::Slot& slot : rule_.source.slots) {
-      open_edges += slot.words.begin == end;
-      end = slot.words.end;
-    }
-    return open_edges + (end == source.end);
   }
 
   // Each is a phrase pair of its own, with one rule.
@@ -217,8 +208,8 @@ class GnfExtractor : public Extractor {
         if (!is_free(words.begin - 1)) break;
       }
     };
-    const auto free_source = [&](int word) { return is_free_source(word); };
-    const auto free_target = [&](int word) { return is_free_target(word); };
+    const auto free_source = [&](int word) { return pair_.is_free_source(word); };
+    const auto free_target = [&](int word) { return pair_.is_free_target(word); };
     const int longest_source = std::min(settings_.max_span, max_terminal_source_);
     const int longest_target = std::min(settings_.max_span, settings_.max_symbols_target);
     widen(tight.source, longest_source, free_source, [&](Interval source) {
@@ -238,14 +229,6 @@ class GnfExtractor : public Extractor {
   }
 
   const Phrase& hole(int at) const { return phrases_[holes_[at]]; }
-
-  // Whether this is a word without links.
-  bool is_free_source(int i) const {
-    return i >= 0 && i < pair_.source.size() && pair_.alignment.count_in_source({i, i + 1}) == 0;
-  }
-  bool is_free_target(int i) const {
-    return i >= 0 && i < pair_.target.size() && pair_.alignment.count_in_target({i, i + 1}) == 0;
-  }
 
   static constexpr size_t kMostStored = 16'000'000;
   static constexpr const char* kTooMany =

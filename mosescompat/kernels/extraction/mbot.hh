@@ -4,6 +4,7 @@
 
 #include <unordered_set>
 
+#include "extraction/composer.hh"
 #include "extraction/hiero.hh"
 #include "extraction/tree_sequences.hh"
 
@@ -21,46 +22,28 @@ class MbotExtractor : public HieroExtractor {
       : HieroExtractor(scfg), settings_(settings) {}
 
  private:
-  static constexpr size_t kMostNodes = 20'000;  // compose() may recurse once for each
-
   void count_rules() override {
     if (pair_.alignment.links().empty()) throw BadPair{"alignment", "there is no alignment point"};
-    if (pair_.source.constituents().size() > kMostNodes) {
-      throw BadPair{"source", "the tree has over " + std::to_string(kMostNodes) + " nodes"};
+    if (pair_.source.constituents().size() > Composer::kMostNodes) {
+      throw BadPair{"source",
+                    "the tree has over " + std::to_string(Composer::kMostNodes) + " nodes"};
     }
     counted_.clear();
     sequences_ = find_tree_sequences(pair_, settings_.max_blocks);
+    const auto grow = [&](int parts, const TreeSequence&) {
+      return parts < settings_.max_parts ? std::optional(parts + 1) : std::nullopt;
+    };
     for (const TreeSequence& root : sequences_) {
-      undecided_.assign(root.holes.rbegin(), root.holes.rend());
-      holes_.clear();
-      compose(root, settings_.max_parts - 1);
+      composer_.for_each(sequences_, root, 1, grow,
+                         [&](const std::vector<int>& holes) { count_shallow_rule(root, holes); });
     }
     counts_.end_phrase_pair(false);
     if (settings_.scfg_rules) HieroExtractor::count_rules();
   }
 
-  // The leftmost undecided hole either stays, or is filled with its minimal rule.
-  void compose(const TreeSequence& root, int spare_parts) {
-    if (undecided_.empty()) return count_shallow_rule(root);
-    const int hole = undecided_.back();
-    undecided_.pop_back();
-
-    holes_.push_back(hole);
-    compose(root, spare_parts);
-    holes_.pop_back();
-
-    if (spare_parts > 0) {
-      const std::vector<int>& below = sequences_[hole].holes;
-      undecided_.insert(undecided_.end(), below.rbegin(), below.rend());
-      compose(root, spare_parts - 1);
-      undecided_.resize(undecided_.size() - below.size());
-    }
-    undecided_.push_back(hole);
-  }
-
-  void count_shallow_rule(const TreeSequence& root) {
+  void count_shallow_rule(const TreeSequence& root, const std::vector<int>& holes) {
     Rule rule{{{root.source}, {}}, {root.target, {}}};
-    for (const int hole : holes_) {
+    for (const int hole : holes) {
       const Rule::Block& source = sequences_[hole].source;
       const std::vector<Rule::Block>& target = sequences_[hole].target;
       rule.source.insert({source.words, hole, source.label, target[0].label});
@@ -84,10 +67,9 @@ class MbotExtractor : public HieroExtractor {
   }
 
   MbotSettings settings_;
+  Composer composer_;
   std::vector<TreeSequence> sequences_;
   std::unordered_set<std::string> counted_;  // the keys of the MBOT rules
-  std::vector<int> holes_;                   // those that stay, from left to right
-  std::vector<int> undecided_;               // the holes to their right, the leftmost last
 };
 
 }  // namespace mosescompat

@@ -32,6 +32,21 @@ struct Rule {
 
     Interval hull() const { return {blocks.front().words.begin, blocks.back().words.end}; }
 
+    // How many edges of non-terminals no word pins down (Hopkins and Langmead 2010).
+    int scope() const {
+      int open_edges = 0;
+      auto slot = slots.begin();
+      for (const Block& block : blocks) {
+        int edge = block.words.begin;
+        for (; slot != slots.end() && slot->words.begin < block.words.end; ++slot) {
+          open_edges += slot->words.begin == edge;
+          edge = slot->words.end;
+        }
+        open_edges += edge == block.words.end;
+      }
+      return open_edges;
+    }
+
     void insert(const Slot& slot) {
       slots.push_back(slot);
       for (size_t i = slots.size() - 1; i > 0 && slot.words < slots[i - 1].words; --i) {

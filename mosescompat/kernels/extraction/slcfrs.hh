@@ -147,20 +147,7 @@ class SlcfrsExtractor : public Extractor {
       cut(rule_.source, parts_[child + 1]->source);
       cut(rule_.target, parts_[child + 1]->target);
     }
-    if (scope() <= settings_.max_scope) counts_.add(writer_.spell(rule_), 0);
-  }
-
-  // How many ends of source non-terminals lie beside no word (Hopkins and Langmead 2010).
-  int scope() const {
-    int scope = 0;
-    for (const Rule::Block& block : rule_.source.blocks) {
-      bool after_word = false;
-      for_each_piece(
-          rule_.source, block, [&](Interval) { after_word = true; },
-          [&](const Rule::Slot&) { scope += !std::exchange(after_word, false); });
-      scope += !after_word;
-    }
-    return scope;
+    if (rule_.source.scope() <= settings_.max_scope) counts_.add(writer_.spell(rule_), 0);
   }
 
   static constexpr int kStepsPerPhrase = 1000;  // so that they cannot fill the memory

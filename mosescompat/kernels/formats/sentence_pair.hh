@@ -142,6 +142,14 @@ struct SentencePair {
   std::string_view weight;
   int64_t id = 0;
 
+  // Whether there is a word at this position, and it has no link.
+  bool is_free_source(int i) const {
+    return i >= 0 && i < source.size() && alignment.count_in_source({i, i + 1}) == 0;
+  }
+  bool is_free_target(int i) const {
+    return i >= 0 && i < target.size() && alignment.count_in_target({i, i + 1}) == 0;
+  }
+
   // Throws BadPair. `boundaries` puts <s> and </s> around both sides, each linked to its twin.
   void parse(const CorpusText& line, bool boundaries) {
     parse_side(source, "source", line.source, line.source_nodes, boundaries);
