@@ -1,11 +1,9 @@
 """extract-gnf: hierarchical rules whose target is words and then non-terminals."""
 
-from dataclasses import replace
-
-from mosescompat.cli.extract_rules import add_options
+from mosescompat.cli.extract_rules import add_options, files_from
 from mosescompat.cli.extraction_options import ExtractorParser, settings_from
 from mosescompat.cli.options import ToolParser, positive
-from mosescompat.training.extraction.files import ExtractFiles, LabelFiles
+from mosescompat.training.extraction.files import LabelFiles
 from mosescompat.training.extraction.settings import GnfSettings
 
 
@@ -32,10 +30,9 @@ def main(arguments: list[str]) -> None:
     from mosescompat.formats.corpus import Corpus
     from mosescompat.training.extraction.gnf import extract_gnf
 
-    files = ExtractFiles.at(options.extract, options.gzip)
     extract_gnf(
         Corpus(options.source, options.target, options.alignment),
-        replace(files, inverse=None) if options.only_direct else files,
+        files_from(options),
         settings_from(options, GnfSettings),
         settings_from(options, LabelFiles),
         options.threads,

@@ -1,11 +1,9 @@
 """extract-mbot: tree-to-tree rules whose target may be several trees."""
 
-from dataclasses import replace
-
-from mosescompat.cli.extract_rules import add_options
+from mosescompat.cli.extract_rules import add_options, files_from
 from mosescompat.cli.extraction_options import ExtractorParser, settings_from
 from mosescompat.cli.options import ToolParser, positive
-from mosescompat.training.extraction.files import ExtractFiles, LabelFiles
+from mosescompat.training.extraction.files import LabelFiles
 from mosescompat.training.extraction.settings import MbotSettings
 
 
@@ -30,10 +28,9 @@ def main(arguments: list[str]) -> None:
     from mosescompat.formats.corpus import Corpus
     from mosescompat.training.extraction.mbot import extract_mbot
 
-    files = ExtractFiles.at(options.extract, options.gzip)
     extract_mbot(
         Corpus(options.source, options.target, options.alignment),
-        replace(files, inverse=None) if options.only_direct else files,
+        files_from(options),
         settings_from(options, MbotSettings),
         settings_from(options, LabelFiles),
         options.threads,

@@ -1,5 +1,6 @@
 """extract-rules: hierarchical rules, with or without syntactic labels."""
 
+import argparse
 from dataclasses import replace
 
 from mosescompat.cli.extraction_options import ExtractorParser, settings_from
@@ -61,11 +62,15 @@ def main(arguments: list[str]) -> None:
     from mosescompat.formats.corpus import Corpus
     from mosescompat.training.extraction.hiero import extract_hiero
 
-    files = ExtractFiles.at(options.extract, options.gzip)
     extract_hiero(
         Corpus(options.source, options.target, options.alignment),
-        replace(files, inverse=None) if options.only_direct else files,
+        files_from(options),
         settings_from(options, HieroSettings),
         settings_from(options, LabelFiles),
         options.threads,
     )
+
+
+def files_from(options: argparse.Namespace) -> ExtractFiles:
+    files = ExtractFiles.at(options.extract, options.gzip)
+    return replace(files, inverse=None) if options.only_direct else files

@@ -1,11 +1,9 @@
 """extract-slcfrs: hierarchical rules whose phrases may have gaps."""
 
-from dataclasses import replace
-
-from mosescompat.cli.extract_rules import add_options
+from mosescompat.cli.extract_rules import add_options, files_from
 from mosescompat.cli.extraction_options import ExtractorParser, settings_from
 from mosescompat.cli.options import ToolParser, positive
-from mosescompat.training.extraction.files import ExtractFiles, LabelFiles
+from mosescompat.training.extraction.files import LabelFiles
 from mosescompat.training.extraction.gap_settings import SlcfrsSettings
 
 
@@ -33,10 +31,9 @@ def main(arguments: list[str]) -> None:
     from mosescompat.formats.corpus import Corpus
     from mosescompat.training.extraction.slcfrs import extract_slcfrs
 
-    files = ExtractFiles.at(options.extract, options.gzip)
     extract_slcfrs(
         Corpus(options.source, options.target, options.alignment),
-        replace(files, inverse=None) if options.only_direct else files,
+        files_from(options),
         settings_from(options, SlcfrsSettings),
         settings_from(options, LabelFiles),
         options.threads,

@@ -8,7 +8,7 @@ from mosescompat.errors import InputError, UserError
 from mosescompat.experiment.grammars import Grammar
 from mosescompat.experiment.settings import TrainingData
 from mosescompat.experiment.text.processor import TextSide
-from mosescompat.formats.corpus import plain_side
+from mosescompat.formats.corpus import without_trees
 from mosescompat.formats.reading import Chunk, FilePath, open_input, read_chunks
 from mosescompat.formats.treebanks import Notation, holds_tree, notation_of, read_sentence_lines
 
@@ -40,7 +40,7 @@ def check_test_set(paths: Sequence[Path]) -> None:
 
 def plain_chunks(path: FilePath) -> Iterator[Chunk]:
     """A file of text or of trees, as text."""
-    return (chunk._replace(data=plain_side(chunk).words) for chunk in read_chunks(path))
+    return map(without_trees, read_chunks(path))
 
 
 def read_sentences(path: FilePath) -> list[str]:

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from mosescompat.errors import InputError
 from mosescompat.formats.markup import MarkupError
-from mosescompat.formats.reading import Chunk, FilePath, encode, read_chunks, read_parallel
-from mosescompat.formats.trees import Node, Tree, nest, parse_trees
+from mosescompat.formats.reading import Chunk, FilePath, decode, encode, read_chunks, read_parallel
+from mosescompat.formats.trees import Node, Tree, holds_tree, nest, parse_trees
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,7 @@ class Side(NamedTuple):
 
 
 def read_corpus(corpus: Corpus, pairs: int) -> Iterator[CorpusChunk]:
+    """So many `pairs` at a time. Files of unequal length are an error."""
     paths = [corpus.source, corpus.target, corpus.alignment]
     if corpus.weights is not None:
         paths.append(corpus.weights)
@@ -54,16 +55,21 @@ def count_pairs(corpus: Corpus) -> int:
     return sum(chunk.data.count(b"\n") for chunk in read_chunks(corpus.alignment))
 
 
-def plain_side(chunk: Chunk) -> Side:
-    """Words alone. A line that holds a tree gives its words; in any other, `<b>` is a word."""
+def without_trees(chunk: Chunk) -> Chunk:
+    """A line that holds a tree gives its words. Any other stays as it is."""
     if b"<tree" not in chunk.data:
-        return Side(chunk.data)
+        return chunk
     lines = chunk.data.split(b"\n")
     for index, line in enumerate(lines):
-        if b"<tree " in line or b"<tree\t" in line:
+        if holds_tree(decode(line)):
             (tree,) = parse_trees(Chunk(line + b"\n", chunk.path, chunk.first_line + index))
             lines[index] = encode(" ".join(tree.words))
-    return Side(b"\n".join(lines))
+    return chunk._replace(data=b"\n".join(lines))
+
+
+def plain_side(chunk: Chunk) -> Side:
+    """Words alone."""
+    return Side(without_trees(chunk).data)
 
 
 def labelled_side(chunk: Chunk) -> Side:
@@ -84,6 +90,7 @@ def parsed_side(chunk: Chunk) -> Side:
 
 
 def side_of_trees(trees: Sequence[Tree], origin: Chunk) -> Side:
+    """One tree for each line of `origin`, which is named in errors."""
     nodes = []
     for number, tree in enumerate(trees, origin.first_line):
         try:

@@ -1,21 +1,20 @@
 """The two small files that go with a labelled grammar, as the decoder reads them."""
 
+import math
 from collections.abc import Iterator
 
 from mosescompat.errors import InputError
 from mosescompat.formats.reading import FilePath, read_lines, split_tokens
+from mosescompat.numerals import bounded_float
 
 
 def read_unknown_labels(path: FilePath) -> list[tuple[str, float]]:
     """The labels that an unknown word may have, with their probabilities."""
     labels = []
     for number, label, probability in _pairs(path, "a label and its probability"):
-        try:
-            labels.append((label, float(probability)))
-        except ValueError:
-            raise InputError(path, number, f"{probability!r} is not a probability") from None
-        if not 0 <= labels[-1][1] < float("inf"):
-            raise InputError(path, number, f"{probability} is not a probability")
+        if (value := bounded_float(probability, limit=math.inf)) is None:
+            raise InputError(path, number, f"{probability!r} is not a probability")
+        labels.append((label, value))
     return labels
 
 

@@ -13,6 +13,7 @@ from mosescompat.formats.conllu import read_conllu
 from mosescompat.formats.penn import read_penn
 from mosescompat.formats.reading import FilePath, read_lines
 from mosescompat.formats.trees import Tree, format_nested, nest
+from mosescompat.formats.trees import holds_tree as holds_tree
 
 _OPENINGS = r"(\(\s*([^\s()]+\s*)?)"
 _PENN = re.compile(rf"\s*{_OPENINGS}+\([^\s()]+\s+[^\s()]+\)")
@@ -52,10 +53,6 @@ def as_sentence_line(line: str, name: str) -> str:
 
 def notation_of(path: FilePath) -> Notation:
     return _recognise(read_lines(path))[0]
-
-
-def holds_tree(line: str) -> bool:
-    return "<tree " in line or "<tree\t" in line
 
 
 def _recognise(lines: Iterator[str]) -> tuple[Notation, list[str]]:

@@ -45,6 +45,11 @@ class NestedTree(NamedTuple):
     children: list[list[int]]  # for each node, as indices into `nodes`
 
 
+def holds_tree(line: str) -> bool:
+    """Whether a line of a corpus is markup. In any other, `<b>` is a word."""
+    return "<tree " in line or "<tree\t" in line
+
+
 def parse_tree(line: str) -> Tree:
     """The words and nodes of a line. A `<` or `>` that is no part of a tag is text."""
     words, elements = parse_markup(line)

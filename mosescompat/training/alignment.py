@@ -9,7 +9,7 @@ from pathlib import Path
 
 from mosescompat.errors import UserError
 from mosescompat.formats.bal import DirectedLinks, Link
-from mosescompat.formats.corpus import Corpus, plain_side
+from mosescompat.formats.corpus import Corpus, without_trees
 from mosescompat.formats.reading import FilePath, read_chunks, read_lines, split_tokens
 from mosescompat.parallel import available_cores
 from mosescompat.training.symmetrize import Heuristic, write_symmetrized
@@ -48,7 +48,7 @@ def _numbered_words(path: FilePath) -> Iterator[str]:
     """eflomal would split words at a no-break space, and so shift the links after it."""
     numbers: dict[str, str] = {}
     for chunk in read_chunks(path):
-        for line in chunk._replace(data=plain_side(chunk).words).lines():
+        for line in without_trees(chunk).lines():
             words = split_tokens(line.lower())
             yield " ".join([numbers.setdefault(word, str(len(numbers))) for word in words])
 

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from mosescompat.errors import UserError
-from mosescompat.formats.corpus import plain_side
-from mosescompat.formats.reading import FilePath, decode, read_parallel, split_tokens
+from mosescompat.formats.corpus import without_trees
+from mosescompat.formats.reading import Chunk, FilePath, read_parallel, split_tokens
 from mosescompat.formats.writing import open_output
 
 _PAIRS_PER_BATCH = 10_000
@@ -27,8 +27,7 @@ def clean_corpus(
     kept = pairs = 0
     with open_output(outputs[0]) as source, open_output(outputs[1]) as target:
         for chunks in read_parallel(inputs, _PAIRS_PER_BATCH):
-            lengths = (_lengths(plain_side(chunk).words) for chunk in chunks)
-            stays = list(map(limits.allow, *lengths))
+            stays = list(map(limits.allow, *map(_lengths, chunks)))
             for chunk, file in zip(chunks, (source, target), strict=True):
                 lines = zip(chunk.data.split(b"\n")[:-1], stays, strict=True)
                 file.write(b"".join(line + b"\n" for line, stay in lines if stay))
@@ -41,5 +40,5 @@ def clean_corpus(
     return kept, pairs
 
 
-def _lengths(lines: bytes) -> list[int]:
-    return [len(split_tokens(line)) for line in decode(lines).split("\n")[:-1]]
+def _lengths(chunk: Chunk) -> list[int]:
+    return [len(split_tokens(line)) for line in without_trees(chunk).lines()]

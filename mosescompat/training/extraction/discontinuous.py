@@ -8,7 +8,7 @@ from itertools import accumulate, chain
 import numpy as np
 
 from mosescompat.errors import UserError, place
-from mosescompat.formats.corpus import Corpus, CorpusChunk, plain_side
+from mosescompat.formats.corpus import Corpus, CorpusChunk, without_trees
 from mosescompat.formats.reading import Chunk, FilePath, encode, read_chunks, split_tokens
 from mosescompat.kernels._extraction import DiscontinuousExtractor, Extractor
 from mosescompat.progress import track
@@ -136,7 +136,7 @@ class _FilteredExtraction:
 
 
 def _sentences(chunk: Chunk) -> list[list[str]]:
-    return [split_tokens(line) for line in chunk._replace(data=plain_side(chunk).words).lines()]
+    return [split_tokens(line) for line in without_trees(chunk).lines()]
 
 
 def _places(text: Text, bounds: Numbers, blocks: int) -> Numbers:

@@ -58,11 +58,7 @@ class SlcfrsSettings(HieroSettings):
     gaps_anywhere: bool = False
 
     def __post_init__(self) -> None:
-        if self.source_syntax or self.target_syntax or self.pcfg or self.boundary_rules:
-            raise UserError(
-                "SLCFRS rules have no label but X, so --SourceSyntax, --TargetSyntax, --PCFG and "
-                "--BoundaryRules are not supported"
-            )
+        self._refuse_labels("SLCFRS")
         if self.max_source_blocks > 2:
             raise UserError("--MaxSourceBlocks is 1 or 2: the decoder parses with no more")
         if self.max_source_blocks > 1 and self.max_nonterminals > 2:

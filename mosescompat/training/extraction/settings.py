@@ -42,6 +42,13 @@ class HieroSettings:
         if self.boundary_rules and (self.source_syntax or self.target_syntax):
             raise UserError("--BoundaryRules cannot be used with trees, which hold no <s> or </s>")
 
+    def _refuse_labels(self, system: str) -> None:
+        if self.source_syntax or self.target_syntax or self.pcfg or self.boundary_rules:
+            raise UserError(
+                f"{system} rules have no label but X, so --SourceSyntax, --TargetSyntax, --PCFG "
+                "and --BoundaryRules are not supported"
+            )
+
 
 @dataclass(frozen=True)
 class GnfSettings(HieroSettings):
@@ -54,11 +61,7 @@ class GnfSettings(HieroSettings):
     max_terminal_source: int = 7
 
     def __post_init__(self) -> None:
-        if self.source_syntax or self.target_syntax or self.pcfg or self.boundary_rules:
-            raise UserError(
-                "GNF rules have no label but X, so --SourceSyntax, --TargetSyntax, --PCFG and "
-                "--BoundaryRules are not supported"
-            )
+        self._refuse_labels("GNF")
 
 
 @dataclass(frozen=True)
