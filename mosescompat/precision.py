@@ -6,5 +6,6 @@ _SINGLE = struct.Struct("f")
 
 
 def single(value: float) -> float:
+    """The nearest number that a C `float` can hold."""
     rounded: float = _SINGLE.unpack(_SINGLE.pack(value))[0]
     return rounded

@@ -25,6 +25,8 @@ class Workers(Protocol):
 
 
 class Threads:
+    """`Workers` in this process: `count` threads, or one for each core."""
+
     local = True
 
     def __init__(self, count: int | None = None) -> None:

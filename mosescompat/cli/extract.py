@@ -70,6 +70,7 @@ def main(arguments: list[str]) -> None:
 
 
 def parse_options(tool: ToolParser, arguments: list[str]) -> argparse.Namespace:
+    """With Moses's bare word `orientation`, and the models as fields of `PhraseSettings`."""
     switches = ["--Orientation" if word == "orientation" else word for word in arguments[5:]]
     options = tool.parse_args([*arguments[:5], *switches])
     if options.oriented:

@@ -69,4 +69,5 @@ class ExtractorParser(ToolParser):
 
 
 def settings_from(options: argparse.Namespace, kind: type[Settings]) -> Settings:
+    """The dataclass `kind`, with each field from the option that has it as its `dest`."""
     return kind(**{field.name: getattr(options, field.name) for field in dataclasses.fields(kind)})

@@ -18,6 +18,8 @@ class Entry(NamedTuple):
 
 
 class FeatureLine(NamedTuple):
+    """`Kind key=value ...`, with the entry to blame for a fault in it."""
+
     kind: str
     arguments: dict[str, str]
     entry: Entry
@@ -46,6 +48,7 @@ def format_ini(sections: Mapping[str, Sequence[str]]) -> Iterator[str]:
 
 
 def parse_feature_line(entry: Entry) -> FeatureLine:
+    """Only the form is checked, not whether the kind exists or takes these keys."""
     kind, *pairs = split_tokens(entry.text) or [""]
     arguments: dict[str, str] = {}
     for pair in pairs:

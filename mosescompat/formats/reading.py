@@ -47,10 +47,12 @@ class Chunk(NamedTuple):
         return self._replace(data=self.data[:size])
 
     def without_first(self, size: int) -> "Chunk":
+        """All but the first `size` bytes, which must be whole lines."""
         return Chunk(self.data[size:], self.path, self.first_line + count_lines(self.data[:size]))
 
 
 def decode(data: bytes) -> str:
+    """UTF-8. Any other byte becomes a surrogate, which `encode` turns back."""
     return data.decode("utf-8", "surrogateescape")
 
 

@@ -24,6 +24,7 @@ def rewrite_lines(chunk: Chunk, rewrite: Callable[[str], str]) -> Chunk:
 
 
 def join_fields(*fields: Iterable[str]) -> str:
+    """A table's line from the tokens of each field."""
     return " ||| ".join(map(" ".join, fields))
 
 

@@ -43,6 +43,7 @@ def end_of_lines_up_to(data: bytes, limit: bytes) -> int:
 
 
 def first_line(data: bytes, start: int = 0) -> bytes:
+    """The line that begins at the offset `start`, without its end."""
     return data[start : data.index(b"\n", start)]
 
 

@@ -52,6 +52,7 @@ def as_sentence_line(line: str, name: str) -> str:
 
 
 def notation_of(path: FilePath) -> Notation:
+    """Reads the file's first lines, so it is not for a pipe."""
     return _recognise(read_lines(path))[0]
 
 

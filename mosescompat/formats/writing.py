@@ -30,6 +30,7 @@ def open_output(path: FilePath, compress: bool = True) -> Iterator[BinaryIO]:
 
 
 def write_lines(path: FilePath, lines: Iterable[str]) -> None:
+    """`lines` have no line ends. The file is written as by `open_output`."""
     with open_output(path) as file:
         file.writelines(encode(line + "\n") for line in lines)
 

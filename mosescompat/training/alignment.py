@@ -20,6 +20,7 @@ _THREADS = "OMP_NUM_THREADS"
 
 
 def require_aligner() -> None:
+    """Fail early if `align_words` could not run."""
     if not importlib.util.find_spec("eflomal"):
         raise UserError(
             "aligning words needs eflomal: pip install 'mosescompat[align]', or give --alignment"

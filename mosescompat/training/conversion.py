@@ -47,6 +47,7 @@ def convert_table(path: FilePath, output: FilePath, settings: ConversionSettings
 
 
 def as_text(path: FilePath, settings: ConversionSettings) -> TextTable:
+    """Any table as lines in Moses's syntax, which are made as they are read."""
     kind = settings.kind
     if settings.syntax:
         if kind != TableKind.RULE:

@@ -29,6 +29,8 @@ class Relaxation:
 
 
 def relax_trees(trees: FilePath, relaxed: FilePath, relaxation: Relaxation) -> None:
+    """Line for line. The nodes are written after the words, since they may now overlap."""
+
     def line(number: int, tree: Tree) -> str:
         if len(tree.words) <= _LONGEST_SENTENCE:
             return format_spans(relax(tree, relaxation))

@@ -30,6 +30,7 @@ class Heuristic:
 
 
 def symmetrize_file(bal: FilePath, output: FilePath, heuristic: Heuristic) -> None:
+    """A line of `source-target` links for each sentence pair of a bal file."""
     with open_output(output) as file, bal_reader(bal) as reader:
         for chunk in tracked(read_chunks(bal), "aligning"):
             file.write(reader.read_symmetrized(chunk.data, _for_kernel(heuristic)))
@@ -38,6 +39,7 @@ def symmetrize_file(bal: FilePath, output: FilePath, heuristic: Heuristic) -> No
 def write_symmetrized(
     pairs: Iterable[DirectedLinks], output: FilePath, heuristic: Heuristic
 ) -> None:
+    """As `symmetrize_file`, for links that come from elsewhere."""
     merged = (symmetrize(pair, heuristic) for pair in track(pairs, "aligning", "pairs"))
     write_lines(output, (" ".join([f"{i}-{j}" for i, j in links]) for links in merged))
 

@@ -62,6 +62,7 @@ def extract_discontinuous(
 def discontinuous_method(
     settings: DiscontinuousSettings, weighted: bool = False, targets: bytes | None = None
 ) -> Method:
+    """With `targets`, only the pairs that have one of them: see `keep_targets` of the kernel."""
     placeholders = [encode(word) for word in settings.placeholders]
 
     def new_extractor() -> Extractor:

@@ -45,6 +45,7 @@ class Batch(NamedTuple):
 
 
 def extract_batches(method: Method, corpus: Corpus, threads: int | None = None) -> Iterator[Batch]:
+    """The rules of a corpus in its order, with the checks of `with_warnings`."""
     batches = extract_chunks(method, read_corpus(corpus, method.pairs_per_batch), threads)
     return with_warnings(batches, method.warns)
 
@@ -74,6 +75,7 @@ def extract_chunks(
 
 
 def write_batches(batches: Iterable[Batch], files: ExtractFiles) -> None:
+    """No file gets its name unless all the batches arrive."""
     with ExitStack() as stack:
         outputs = [
             None if path is None else stack.enter_context(open_output(path))

@@ -75,6 +75,8 @@ def with_ghkm_labels(
 
 
 def ghkm_method(settings: GhkmSettings, sieve: SingletonSieve | None = None) -> Method:
+    """With a `sieve`, one of the two passes that singletons.py describes."""
+
     def read_trees(chunk: Chunk) -> Side:
         side = parsed_side(chunk)
         trees = side.trees

@@ -39,11 +39,13 @@ class GlueRule(NamedTuple):
 
 
 def hiero_glue() -> Iterator[str]:
+    """The three rules of a grammar without labels."""
     for symbols in ([_START], ["S", _END], ["S", _UNKNOWN]):
         yield " ||| ".join(GlueRule("S", symbols).spell()) + " ||| 0 ||| |||"
 
 
 def labelled_glue(statistics: LabelStatistics) -> Iterator[str]:
+    """For `extract-rules --TargetSyntax`."""
     first, *middle, last = (rule.spell() for rule in _glue_rules(statistics))
     yield "{} ||| {}  ||| {}".format(*first)
     yield from map(" ||| ".join, middle)
@@ -63,6 +65,7 @@ def mbot_glue(statistics: LabelStatistics, sequences: Iterable[tuple[str, ...]])
 def ghkm_glue(
     statistics: LabelStatistics, tree_fragments: bool, source_labels: bool, factored: bool
 ) -> Iterator[str]:
+    """The switches give these rules the properties and factors that the extracted ones have."""
     for rule in _glue_rules(statistics):
         line = " ||| ".join(rule.spell(factored)) + " ||| ||| |||"
         if tree_fragments:

@@ -60,6 +60,7 @@ def write_unlabelled_files(label_files: LabelFiles) -> None:
 
 
 def write_unknown_labels(path: FilePath, statistics: LabelStatistics) -> None:
+    """Each label with its share of the words seen once, unless that is small."""
     shares = statistics.singleton_shares().items()
     write_lines(
         path, (f"{label} {share:g}" for label, share in shares if share > _UNKNOWN_LABEL_SHARE)

@@ -47,4 +47,5 @@ class LabelStatistics:
 
 
 def in_byte_order(labels: Iterable[str]) -> list[str]:
+    """As `LC_ALL=C sort` and Moses's sets order them."""
     return sorted(labels, key=encode)

@@ -12,6 +12,8 @@ _FEWEST_SKIPS_TO_STOP_FOR = 5
 
 
 class Skip(NamedTuple):
+    """A sentence pair that gave no rules, and the file and line to blame."""
+
     path: FilePath
     line: int
     cause: str
@@ -27,6 +29,7 @@ class SkipReport:
         self._held: list[Skip] = []
 
     def add(self, pairs: int, skips: Collection[Skip]) -> None:
+        """Count a batch of so many `pairs`. Once there are enough to judge by, this flushes."""
         self._pairs += pairs
         self._skipped += len(skips)
         self._out_of_range += sum(skip.out_of_range for skip in skips)
@@ -35,6 +38,7 @@ class SkipReport:
             self.flush()
 
     def flush(self) -> None:
+        """Warn of the skips that were held back, or stop if there are too many."""
         self._stop_if_hopeless()
         for skip in self._held if self._warns else ():
             logging.getLogger(__name__).warning(

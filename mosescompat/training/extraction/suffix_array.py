@@ -50,6 +50,8 @@ class Matches(NamedTuple):
 
 
 class SuffixArray:
+    """The positions of a text, in the order of the words that follow them."""
+
     def __init__(self, text: Text) -> None:
         """Sorts by prefixes of doubling length (Manber and Myers 1993)."""
         self.text = text
