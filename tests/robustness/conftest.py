@@ -2,7 +2,6 @@
 
 import gzip
 import io
-import itertools
 import os
 import re
 import shlex
@@ -14,6 +13,9 @@ import pytest
 
 from mosescompat.cli import exit_status
 from tests.robustness.uses import SAMPLES, module_of, samples_in
+
+# The table of `compare` with times and file sizes, as printed and on the page.
+_COSTS = re.compile(rb"Speed and size.*?on disk", re.DOTALL)
 
 
 class Outcome(NamedTuple):
@@ -28,7 +30,7 @@ class Outcome(NamedTuple):
         """Of each line of each output, since some tools hand lines on as they came."""
         outputs = {"-": self.printed, **self.files}
         return {
-            name: [line.split() for line in data.split(b"\n") if line.strip()]
+            name: [line.split() for line in _COSTS.sub(b"", data).split(b"\n") if line.strip()]
             for name, data in outputs.items()
             if not name.endswith("steps.json")  # which records the inputs' bytes
         }
@@ -41,10 +43,9 @@ class Outcome(NamedTuple):
 @pytest.fixture
 def attempt(tmp_path, caplog, monkeypatch):
     """Run a command among its samples. `changed` gives other bytes, a link's target, or None."""
-    numbers = itertools.count()
+    folder = tmp_path / "a folder"
 
     def run(command, changed=None, stdout="../printed", during=None):
-        folder = tmp_path / f"run {next(numbers)}"
         _furnish(folder, command, changed or {})
         given = set(folder.rglob("*"))
         command, _, stdin = command.partition(" < ")

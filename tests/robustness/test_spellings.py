@@ -22,6 +22,8 @@ SPELLINGS = {
 }
 # In these, a line is a sentence. In all others, blank lines mean nothing.
 LINE_BY_LINE = re.compile(r"corpus\.|input\.|sentences|candidates|references|.*trees")
+# These read a corpus or a system's folder more than once, which a pipe does not allow.
+READ_TWICE = {"train", "translate", "explain", "compare"}
 
 each_use = pytest.mark.parametrize("command", TEXT_USES.values(), ids=TEXT_USES)
 
@@ -58,7 +60,7 @@ def test_spellings_change_nothing(attempt, command):
     assert {kind: why for kind, changed in variants.items() if (why := differs(changed))} == {}
 
 
-@pytest.mark.parametrize("use", sorted(TEXT_USES.keys() - {"train"}))
+@pytest.mark.parametrize("use", sorted(TEXT_USES.keys() - READ_TWICE))
 def test_pipes_serve_as_files(attempt, use):
     command, pipes = TEXT_USES[use], {}
     for name, text in texts(command).items():
@@ -85,7 +87,8 @@ def test_odd_bytes_stay_inside_their_word(attempt, command, inside):
     assert outcome.status == 0, outcome.error
     for name, data in {"-": outcome.printed, **outcome.files}.items():
         expected = {"-": clean.printed, **clean.files}[name]
-        if b"\0" not in expected and not name.endswith("steps.json"):
+        counts_characters = name.endswith("steps.json") or b"chrF" in expected
+        if b"\0" not in expected and not counts_characters:
             assert data.replace(inside, b"") == expected
     if any(b"\xe9" in data for data in changed.values()):
         assert any(re.search(r":\d+: byte 0xe9 is not UTF-8", each) for each in outcome.warnings)

@@ -81,6 +81,9 @@ TEXT_USES = {
     "lcfrs": "moses_chart -f lcfrs.ini -n-best-list out 5 -T trace < sentences",
     "mbot": "moses_chart -f mbot.ini -n-best-list out 5 -T trace < mbot.trees",
     "train": f"{_TRAIN} --system phrase --target corpus.de",
+    "translate": "mosescompat translate . < sentences",
+    "explain": "mosescompat explain . 'das ist klein' --svg out",
+    "compare": "mosescompat compare . --test sentences references.en --html out",
 }
 
 BINARY_USES = {
@@ -103,8 +106,12 @@ USES = TEXT_USES | BINARY_USES
 
 
 def samples_in(text):
-    """The samples that a command names, followed by those that its ini names."""
-    names = [word for word in re.split(r"[\s=,']", text) if word in SAMPLES]
+    """The samples that a command names, followed by those that its ini names.
+
+    The folder `.` is a system, and so stands for moses.ini.
+    """
+    words = ("moses.ini" if word == "." else word for word in re.split(r"[\s=,']", text))
+    names = [word for word in words if word in SAMPLES]
     inner = [samples_in(SAMPLES[name].read_text()) for name in names if name.endswith(".ini")]
     return list(dict.fromkeys(sum(inner, names)))
 

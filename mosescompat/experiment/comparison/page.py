@@ -13,6 +13,7 @@ from mosescompat.experiment.comparison.drawing import draw
 from mosescompat.experiment.comparison.elements import element, style
 from mosescompat.experiment.comparison.measuring import Measurement
 from mosescompat.experiment.comparison.tables import Column, Table
+from mosescompat.formats.reading import split_tokens
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 
@@ -112,13 +113,13 @@ def _sentences(comparison: Comparison, count: int) -> Element:
 
 
 def _sentence(comparison: Comparison, at: int) -> Element:
-    """The best translation is open."""
+    """A card with each system's translation, best first. The first shows its derivation."""
     references = [file[at] for file in comparison.systems[0].references]
     given = [(f"source, line {at + 1}", comparison.bench.sentences[at])]
     given += [("reference", reference) for reference in references]
     card = element(
         "article",
-        (element("div", _line(name, "", [text]), class_="line given") for name, text in given),
+        (_given_line(name, text) for name, text in given),
         class_="card",
     )
     scores = [system.scores["chrF"].by_sentence()[at] for system in comparison.systems]
@@ -135,6 +136,10 @@ def _sentence(comparison: Comparison, at: int) -> Element:
     return card
 
 
+def _given_line(name: str, text: str) -> Element:
+    return element("div", _line(name, "", [" ".join(split_tokens(text))]), class_="line given")
+
+
 def _line(name: str, score: str, text: Sequence[str | Element]) -> Iterator[Element]:
     yield element("span", name, class_="name")
     yield element("span", score, class_="score")
@@ -142,8 +147,9 @@ def _line(name: str, score: str, text: Sequence[str | Element]) -> Iterator[Elem
 
 
 def _marked(output: str, reference: str) -> list[str | Element]:
-    words = output.split(" ")
-    matcher = SequenceMatcher(None, reference.split(" "), words, autojunk=False)
+    """The output, with a <mark> around each run of words that the reference does not have there."""
+    words = split_tokens(output)
+    matcher = SequenceMatcher(None, split_tokens(reference), words, autojunk=False)
     pieces: list[str | Element] = []
     for change, _, _, start, end in matcher.get_opcodes():
         if text := " ".join(words[start:end]):
