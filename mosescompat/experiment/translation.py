@@ -1,6 +1,7 @@
 """What `mosescompat translate` does: a user's text through a trained system, and back."""
 
-from collections.abc import Callable
+import logging
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
 
@@ -10,31 +11,53 @@ from mosescompat.decoding.input_settings import InputType
 from mosescompat.decoding.output.report import STANDARD_OUTPUT, Report, Reporter
 from mosescompat.decoding.output.settings import read_output_settings
 from mosescompat.decoding.plan import Plan
-from mosescompat.errors import InputError, UserError
+from mosescompat.errors import InputError, UserError, place
 from mosescompat.experiment.cluster import open_workers
 from mosescompat.experiment.model import open_folder
 from mosescompat.experiment.text.processor import Languages, TextProcessor, TextSide
 from mosescompat.formats.reading import decode, encode
+from mosescompat.formats.treebanks import holds_tree
 
 
 def translate_input(
     folder: Path, tokenised: bool = False, threads: int | None = None, scheduler: str | None = None
 ) -> None:
-    """Answer each sentence of standard input as it arrives. `tokenised` text stays so."""
+    """Answer each sentence of standard input as it arrives.
+
+    With `tokenised`, even a system that was trained on raw text reads and writes tokens.
+    """
     configuration = open_folder(folder, threads)
     plan = Plan(configuration)
+    if plan.input.type is InputType.CONFUSION_NETWORK and scheduler:
+        raise UserError("--scheduler takes one input a line, and so no confusion networks")
     if plan.input.type not in (InputType.TEXT, InputType.TREE) and not scheduler:
-        run_decoder(configuration)
+        run_decoder(configuration)  # there is no text to prepare
         return
     settings = read_output_settings(plan)
     source = configuration.value("input-file", str, "-")
     configuration.problems.raise_first()
     processor = TextProcessor(folder, Languages() if tokenised else None)
-    lines = enumerate(processor.source.read(source, trees=plan.input.type is InputType.TREE))
+    if plan.input.type is InputType.TREE:
+        lines = _expecting_trees(processor.source.read(source, trees=True), source)
+    else:
+        lines = processor.source.read(source)
     with open_workers(scheduler, threads) as workers:
         loaded = workers.share(partial(_load, folder.absolute(), threads))
-        reports = workers.map(partial(_report, loaded, source), lines, BACKLOG)
+        reports = workers.map(partial(_report, loaded, source), enumerate(lines), BACKLOG)
         write_reports((_restored(report, processor.target) for report in reports), settings)
+
+
+def _expecting_trees(lines: Iterable[str], path: str) -> Iterator[str]:
+    """Only a warning, because parsers leave the sentences that they fail on as text."""
+    has_warned = False
+    for number, line in enumerate(lines, 1):
+        if line.strip() and not (has_warned or holds_tree(line)):
+            has_warned = True
+            logging.getLogger(__name__).warning(
+                "%s: this system translates parse trees, and may only copy a sentence without one",
+                place(path, number),
+            )
+        yield line
 
 
 def _load(folder: Path, threads: int | None) -> tuple[Decoder, Reporter]:
@@ -54,6 +77,8 @@ def _report(
 
 
 def _restored(report: Report, target: TextSide) -> Report:
+    """Only standard output becomes raw text. Files such as n-best lists keep their tokens."""
+
     def restore(text: bytes) -> bytes:
         return encode(
             "".join(f"{target.restore(line)}\n" for line in decode(text).split("\n")[:-1])
