@@ -1,6 +1,8 @@
 """Moses's scripts for one language's text, as sacremoses has them."""
 
+import logging
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
@@ -22,6 +24,7 @@ from mosescompat.formats.trees import Tree, format_spans, parse_tree
 GENERAL_RULES = "en"
 
 _WITHOUT_PREFIXES = {"ja", "ko"}  # the tokeniser knows their scripts
+_ACCENT_APART = re.compile(r"\w[\u0300-\u036f]")
 _MOST_CASED_WORDS = 1_000_000  # sacremoses refuses much larger models
 
 
@@ -32,20 +35,36 @@ def language_of(path: Path) -> str | None:
 
 
 class Tokeniser:
+    """Moses's normalize-punctuation.perl, tokenizer.perl and detokenizer.perl."""
+
     def __init__(self, language: str) -> None:
         self._normaliser = MosesPunctNormalizer(language)
         self._tokeniser = MosesTokenizer(language)
         self._detokeniser = MosesDetokenizer(language)
+        self._has_warned = False
 
     def tokenise(self, line: str) -> str:
         """Normalised and escaped. A tree keeps its words, and only their spelling is normalised."""
         if not holds_tree(line):
+            self._warn_of_decomposed(line)
             return " ".join(self._tokeniser.tokenize(self._normaliser.normalize(line)))
         words, nodes = parse_tree(line)
         return format_spans(Tree([self._normalised(word) for word in words], nodes))
 
     def detokenise(self, line: str) -> str:
         return str(self._detokeniser.detokenize(split_tokens(line)))
+
+    def _warn_of_decomposed(self, line: str) -> None:
+        """Composing them here would hide the words of a system that was trained on such text."""
+        found = not self._has_warned and _ACCENT_APART.search(line)
+        if found and not unicodedata.is_normalized("NFC", found[0]):
+            self._has_warned = True
+            logging.getLogger(__name__).warning(
+                "the text spells %s as a letter and a separate accent, which the tokeniser splits "
+                "from its word; convert the text to Unicode NFC",
+                found[0],
+                extra={"once": True},
+            )
 
     def _normalised(self, word: str) -> str:
         if word.isalnum():
@@ -59,7 +78,7 @@ class Truecaser:
 
     def __init__(self, model: Path) -> None:
         try:
-            self._truecaser = MosesTruecaser(load_from=str(model))
+            self._truecaser = MosesTruecaser(load_from=str(model), encoding="utf-8-sig")
         except (OSError, ValueError):
             raise InputError(model, None, "expected a truecasing model; train again") from None
 

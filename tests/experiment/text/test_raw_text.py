@@ -8,7 +8,7 @@ from sacrebleu import CHRF
 from mosescompat import Translator
 from mosescompat.errors import UserError
 from mosescompat.experiment.settings import TrainingData, TrainingSettings
-from mosescompat.experiment.text.language import language_of
+from mosescompat.experiment.text.language import Tokeniser, Truecaser, language_of
 from mosescompat.experiment.text.preparation import is_tokenised, plan_preparation
 from mosescompat.experiment.text.processor import TextProcessor
 from mosescompat.experiment.training import train
@@ -72,8 +72,22 @@ def test_the_processor_repeats_what_training_did(system):
     assert text.source.prepare('<tree label="X"> The “ </tree>') == "the &quot;"
 
 
-def test_the_example_settings(root):
-    text = TextProcessor(root / "formats/examples")
+def test_decomposed_accents_are_pointed_out_once(caplog):
+    tokeniser = Tokeniser("de")
+    assert tokeniser.tokenise("Die Tür.") == "Die Tür ." and not caplog.messages
+    for _ in range(2):
+        tokeniser.tokenise("Die Tu\N{COMBINING DIAERESIS}r.")
+    (warning,) = caplog.messages
+    assert "NFC" in warning
+
+
+def test_a_truecasing_model_may_have_a_byte_order_mark(tmp_path):
+    (tmp_path / "model").write_text("the (2/3) The (1)\r\n", "utf-8-sig")
+    assert Truecaser(tmp_path / "model").truecase("THE end") == "the end"
+
+
+def test_the_example_settings(examples):
+    text = TextProcessor(examples)
     assert text.source.prepare("The LONDON Eye.") == "the London Eye ."
     assert text.target.restore("das Auge .") == "das Auge ."
 
