@@ -9,7 +9,7 @@ from collections import Counter
 import pytest
 
 import mosescompat
-from mosescompat import InputError, Translator, UserError, read_nbest, read_table
+from mosescompat import InputError, TrainingSettings, Translator, UserError, read_nbest, read_table
 from mosescompat.formats.reading import read_lines
 
 QUICK = {"cube-pruning-pop-limit": 50}
@@ -102,11 +102,42 @@ def test_sparse_weights(demo_system):
         (lambda t: t.tuned(["a", "b"], ["a"]), "2 references"),
         (lambda t: t.tuned(["a"]), "1 references"),
         (lambda t: t.tuned(["a"], ["a"], optimizer="sgd"), "sgd"),
+        (lambda t: t.tuned(["a"], ["a"], iterations=-1), "`iterations` from 0"),
     ],
 )
 def test_mistakes_are_named(translator, mistake, cause):
     with pytest.raises(UserError, match=cause):
         mistake(translator)
+
+
+@pytest.mark.parametrize(
+    ("settings", "cause"),
+    [
+        (TrainingSettings("phrase", reordering="hier"), "one of 'msd', 'none', not 'hier'"),
+        (TrainingSettings("phrase", text="tokenized"), "one of 'raw', 'tokenised'"),
+        (TrainingSettings("phrase", optimizer="sgd"), "optimizer must be one of 'mert'"),
+        (TrainingSettings("slcfrs", fan_out=(1, 2)), "fan_out must be one of '1,1'"),
+        (TrainingSettings("phrase", memory="1G"), "memory must be a number"),
+        (TrainingSettings("hiero", max_span=-1), "max_span must be a number from 0"),
+        (TrainingSettings("string-to-tree", rule_limits=(15, 3)), "three numbers"),
+    ],
+)
+def test_training_refuses_what_the_command_would(settings, cause, demo_corpus, tmp_path):
+    with pytest.raises(UserError, match=cause):
+        mosescompat.train(settings, demo_corpus / "train.en", demo_corpus / "train.de", tmp_path)
+
+
+def test_an_option_takes_several_numbers(demo_system, sentences):
+    by_words = Translator(demo_system("hiero"), {"max-chart-span": [1, 1000]})
+    rules = by_words.translate(sentences[0]).derivation.applications
+    assert max(len(rule.source.words) for rule in rules) == 1
+
+
+def test_line_ends_are_spaces_in_tuning_too(translator, sentences, demo_corpus):
+    texts = sentences, list(read_lines(demo_corpus / "dev.de"))[: len(sentences)]
+    wrapped = ([text.replace(" ", "\n", 1) + "\r\n" for text in side] for side in texts)
+    found, wanted = (translator.tuned(*each, iterations=1, n_best=10) for each in (wrapped, texts))
+    assert found.weights == wanted.weights != translator.weights
 
 
 @pytest.mark.parametrize("system", ["phrase", "hiero", "discontinuous", "slcfrs", "gnf"])

@@ -2,8 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from numbers import Real
 from pathlib import Path
-from typing import Literal
+from typing import Literal, get_args, get_origin, get_type_hints
+
+from mosescompat.errors import UserError
 
 SYSTEM_NAMES = (
     "phrase",
@@ -37,6 +40,8 @@ class TrainingData:
 
 @dataclass(frozen=True)
 class TrainingSettings:
+    """The options of `mosescompat train`, by their names. None leaves the system's own default."""
+
     system: str
     fill_up: bool = False
     input_tree: Literal["none", "constraints", "features"] | None = None
@@ -59,7 +64,6 @@ class TrainingSettings:
     max_sentence_length: int = 80
     lm_order: int = 4
     optimizer: Optimizer | None = None
-    """None for the system's own."""
     iterations: int = 8
     n_best: int = 100
     seed: int = 1
@@ -68,3 +72,19 @@ class TrainingSettings:
     threads: int | None = None
     scheduler: str | None = None
     """The address of a Dask scheduler, whose workers then extract, count and decode."""
+
+
+def check_settings(settings: TrainingSettings) -> None:
+    """Refuse what the command's parser would, since a program can give anything."""
+    for name, hint in get_type_hints(TrainingSettings).items():
+        value = getattr(settings, name)
+        if value is None or name in ("threads", "seed"):  # which work with any sign
+            continue
+        kind, *_ = get_args(hint) or [hint]  # of `kind | None`
+        if get_origin(kind) is Literal and value not in get_args(kind):
+            choices = ", ".join(map(repr, get_args(kind)))
+            raise UserError(f"{name} must be one of {choices}, not {value!r}")
+        if hint in (int, int | None) and (not isinstance(value, Real) or value < 0):
+            raise UserError(f"{name} must be a number from 0, not {value!r}")
+    if settings.rule_limits and len(settings.rule_limits) != 3:
+        raise UserError("rule_limits must be three numbers: nodes, size and depth")

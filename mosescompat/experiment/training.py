@@ -12,7 +12,7 @@ from mosescompat.experiment.hiero_variants import hiero_variant
 from mosescompat.experiment.inputs import check_data
 from mosescompat.experiment.language_model import language_model_step
 from mosescompat.experiment.model import INI, Model, reads_trees
-from mosescompat.experiment.settings import TrainingData, TrainingSettings
+from mosescompat.experiment.settings import TrainingData, TrainingSettings, check_settings
 from mosescompat.experiment.steps import Report, Step, run_steps
 from mosescompat.experiment.systems import SYSTEMS, System
 from mosescompat.experiment.text.preparation import Preparation, plan_preparation
@@ -28,6 +28,7 @@ def train(
     """Steps that an earlier run in `folder` finished, on the same data, are not done again."""
     if settings.system not in SYSTEMS:
         raise UserError(f"there is no system {settings.system!r}; choose from {', '.join(SYSTEMS)}")
+    check_settings(settings)
     if folder.exists() and not folder.is_dir():
         raise UserError(f"{folder} is a file; the output is a folder")
     system = ghkm_variant(SYSTEMS[settings.system], settings)

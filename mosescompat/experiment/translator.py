@@ -2,6 +2,7 @@
 
 import copy
 import math
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -48,7 +49,7 @@ class Translator:
     def __init__(
         self,
         model: FilePath,
-        options: Mapping[str, str | float | list[str]] | None = None,
+        options: Mapping[str, str | float | Sequence[str | float]] | None = None,
         features: Mapping[str, RuleFunction] | None = None,
         tokenised: bool = False,
     ) -> None:
@@ -58,7 +59,7 @@ class Translator:
         A folder that was trained on raw text takes and gives raw text, unless `tokenised`.
         """
         overrides = {
-            name: value if isinstance(value, list) else [str(value)]
+            name: list(map(str, value if isinstance(value, list | tuple) else [value]))
             for name, value in (options or {}).items()
         }
         is_folder = Path(model).is_dir()
@@ -102,6 +103,7 @@ class Translator:
         dense, sparse = {}, dict(decoder.weights.sparse)
         for name, value in weights.items():
             numbers = _numbers(name, value)
+            # A sparse feature is named after the one that makes it, as `PL_s1` after `PL`.
             has_owner = any(name.startswith(f"{owner}_") for owner in decoder.weights.dense)
             if has_owner and name not in decoder.weights.dense and len(numbers) == 1:
                 sparse[name] = numbers[0]
@@ -121,7 +123,10 @@ class Translator:
         seed: int = TrainingSettings.seed,
         threads: int | None = None,
     ) -> "Translator":
-        """A translator with the weights of the best BLEU. Each of `references` covers all."""
+        """A translator with the weights that gave the best BLEU on `sentences`.
+
+        Each of `references` holds one translation of every sentence.
+        """
         from mosescompat.experiment.tuning import n_best_decoding
         from mosescompat.tuning.loop import TuningSettings, tune
 
@@ -129,10 +134,10 @@ class Translator:
             _check_many(texts)
         if optimizer not in get_args(Optimizer):
             raise UserError(f"there is no optimizer {optimizer!r}; choose mert, mira or pro")
-        sources = list(map(self._prepare, sentences))
-        targets = [
-            [self._text.target.prepare(x.rstrip("\r\n")) for x in lines] for lines in references
-        ]
+        if iterations < 0 or n_best < 1:
+            raise UserError("tuning needs `iterations` from 0 and `n_best` from 1")
+        sources = [self._answerer.as_one_input(self._prepare(text)) for text in sentences]
+        targets = [list(map(self._prepare_reference, texts)) for texts in references]
         if {len(lines) for lines in targets} != {len(sources)}:
             raise UserError(f"tuning needs lists of {len(sources)} references, one a sentence")
         result = tune(
@@ -146,6 +151,9 @@ class Translator:
     def _prepare(self, text: str) -> str:
         reads_trees = self._answerer.decoder.plan.input.type is InputType.TREE
         return self._text.source.prepare(text.rstrip("\r\n"), reads_trees)
+
+    def _prepare_reference(self, text: str) -> str:
+        return self._text.target.prepare(" ".join(re.findall(r"[^\r\n]+", text)))
 
     def _parse(self, text: str) -> Sentence:
         return self._answerer.parse(self._prepare(text))
@@ -178,6 +186,8 @@ def train(
     """As `mosescompat train`, and then load the system. `report` hears each line of progress."""
     from mosescompat.experiment import training
 
+    if isinstance(dev, str | Path) and dev:
+        raise UserError("`dev` is a list of files: the sentences to tune on, then their references")
     settings = TrainingSettings(system) if isinstance(system, str) else system
     data = TrainingData(
         Path(source),

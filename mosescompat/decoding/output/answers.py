@@ -32,10 +32,13 @@ class Answerer:
         self.margin = int(decoder.plan.search.is_bottom_up)
 
     def parse(self, text: str) -> Sentence:
+        return self.decoder.reader.parse(self.as_one_input(text))
+
+    def as_one_input(self, text: str) -> str:
         """Line ends are spaces, except between the columns of a confusion network."""
         lines = text.replace("\r\n", "\n").strip("\n").split("\n")
         has_columns = self.decoder.plan.input.type is InputType.CONFUSION_NETWORK
-        return self.decoder.reader.parse(("\n" if has_columns else " ").join(lines))
+        return ("\n" if has_columns else " ").join(lines)
 
     def answer(self, sentence: Sentence, n_best: int = 1, distinct: bool = False) -> Answer:
         request = Request(max(n_best, 1), distinct, derivations=True)
