@@ -1,4 +1,4 @@
-"""Ctrl-C and SIGTERM end a tool within a second, even while its main thread is in a kernel."""
+"""Ctrl-C, SIGTERM and SIGHUP end a tool within a second, even while it is in a kernel."""
 
 import os
 import signal
@@ -28,7 +28,7 @@ def stop_on_signals() -> None:
     arrivals, announcements = os.pipe()
     os.set_blocking(announcements, False)
     signal.set_wakeup_fd(announcements, warn_on_full_buffer=False)
-    for number in (signal.SIGINT, signal.SIGTERM):
-        if signal.getsignal(number) is not signal.SIG_IGN:  # as for a script's background jobs
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) is not signal.SIG_IGN:  # as under nohup
             signal.signal(number, unwind)
     threading.Thread(target=watch, daemon=True).start()

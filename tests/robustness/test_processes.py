@@ -24,6 +24,22 @@ mosescompat.cli.run("symal")
 """
 IN_PYTHON = "while True: pass"
 IN_A_KERNEL = "hashlib.pbkdf2_hmac('sha512', b'', b'', 2**31 - 1)"  # for many minutes, without GIL
+IN_A_STEP = """
+        from pathlib import Path
+        from mosescompat.experiment.steps import Step, run_steps
+        def run(scratch):
+            (scratch / "rules").touch()
+            print("in the step", flush=True)
+            while True: pass
+        run_steps([Step("table", run, [], [])], Path("system"), print)
+"""
+SIGNALS = [signal.SIGINT, signal.SIGTERM, signal.SIGHUP]
+
+
+def heed_signals():
+    """A background job or nohup passes on that they are ignored."""
+    for number in SIGNALS:
+        signal.signal(number, signal.SIG_DFL)
 
 
 @pytest.fixture
@@ -37,7 +53,7 @@ def start(tmp_path, tool_environment):
             env=tool_environment,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
-            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+            preexec_fn=heed_signals,
         )
         processes.append(process)
         assert process.stdout.readline() == b"working\n"
@@ -50,7 +66,7 @@ def start(tmp_path, tool_environment):
 
 
 @pytest.mark.parametrize("work", [IN_PYTHON, IN_A_KERNEL], ids=["in Python", "in a kernel"])
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", SIGNALS)
 def test_a_signal_stops_the_work_quietly(start, tmp_path, work, number):
     process = start(work)
     with pytest.raises(subprocess.TimeoutExpired):
@@ -58,6 +74,16 @@ def test_a_signal_stops_the_work_quietly(start, tmp_path, work, number):
     process.send_signal(number)
     assert process.wait(60) == 128 + number
     assert not process.stderr.read() and not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize("number", SIGNALS)
+def test_a_signal_removes_the_scratch_folder_of_training(start, tmp_path, number):
+    process = start(IN_A_STEP)
+    assert process.stdout.readline() == b"in the step\n"
+    assert (tmp_path / "system/.scratch/rules").exists()
+    process.send_signal(number)
+    assert process.wait(60) == 128 + number
+    assert os.listdir(tmp_path / "system") == ["steps.json"]
 
 
 def test_a_kill_leaves_nothing(start, tmp_path):
