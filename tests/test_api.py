@@ -133,10 +133,10 @@ def test_an_option_takes_several_numbers(demo_system, sentences):
     assert max(len(rule.source.words) for rule in rules) == 1
 
 
-def test_line_ends_are_spaces_in_tuning_too(translator, sentences, demo_corpus):
-    texts = sentences, list(read_lines(demo_corpus / "dev.de"))[: len(sentences)]
+def test_line_ends_are_spaces_in_tuning_too(translator, demo_corpus):
+    texts = [list(read_lines(demo_corpus / name)) for name in ("dev.en", "dev.de")]
     wrapped = ([text.replace(" ", "\n", 1) + "\r\n" for text in side] for side in texts)
-    found, wanted = (translator.tuned(*each, iterations=1, n_best=10) for each in (wrapped, texts))
+    found, wanted = (translator.tuned(*each, iterations=2, n_best=30) for each in (wrapped, texts))
     assert found.weights == wanted.weights != translator.weights
 
 

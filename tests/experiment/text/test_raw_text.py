@@ -57,11 +57,11 @@ def test_raw_text_goes_in_and_comes_out(system, corpus, tool):
     lines, references = done.stdout.splitlines(), list(read_lines(corpus / "dev.raw.de"))
     assert all(re.match(r"[A-Z]", line) and " ." not in line for line in lines)
     assert CHRF().corpus_score(lines, [references]).score > 40  # the aligner is random
-    assert tool("mosescompat", "translate", system, stdin="\nZ&Q|\udcff\n").stdout.startswith(
-        "\nZ &"
-    )
-    tokens = tool("mosescompat", "translate", system, "--tokenised", stdin="zebra &amp;\n").stdout
-    assert tokens.split() == ["zebra", "&amp;"]
+    # None of these words is in the corpus, so no choice of the aligner can translate them.
+    unknown = tool("mosescompat", "translate", system, stdin="\nZ<Q|\udcff\n").stdout
+    assert unknown == "\nZ < Q | \udcff\n"
+    tokens = tool("mosescompat", "translate", system, "--tokenised", stdin="zebra &lt;\n").stdout
+    assert tokens.split() == ["zebra", "&lt;"]
 
 
 def test_the_processor_repeats_what_training_did(system):
