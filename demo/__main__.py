@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
-from demo.corpus import SIZES, write_corpus
+from demo.corpus import SIZES, folder_argument, write_corpus
 from mosescompat.parallel import available_cores, ordered_map
 
 
@@ -79,4 +79,4 @@ def _show(done: subprocess.CompletedProcess[bytes], with_output: bool) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(folder_argument("demo", "Train every system on a synthetic corpus, and compare them."))

@@ -1,6 +1,6 @@
 """Write the synthetic corpus: `python -m demo.corpus FOLDER`. A seed fixes its every byte."""
 
-import sys
+import argparse
 from collections.abc import Iterator, Mapping
 from itertools import islice
 from pathlib import Path
@@ -11,7 +11,7 @@ from demo.trees import Tree, links
 from mosescompat.formats.writing import write_lines
 
 SIZES = {"train": 1000, "dev": 100, "test": 100}
-LONGEST = 16
+LONGEST = 16  # words of an English sentence
 
 
 def write_corpus(folder: Path, sizes: Mapping[str, int] = SIZES, seed: int = 1) -> None:
@@ -37,5 +37,12 @@ def _distinct_sentences(grammar: Grammar) -> Iterator[tuple[Tree, Tree]]:
             yield english, german
 
 
+def folder_argument(module: str, description: str) -> Path:
+    """The one argument of `python -m <module>`."""
+    parser = argparse.ArgumentParser(f"python -m {module}", description=description)
+    parser.add_argument("folder", help="where to write; it is made if it is missing")
+    return Path(parser.parse_args().folder)
+
+
 if __name__ == "__main__":
-    write_corpus(Path(sys.argv[1]))
+    write_corpus(folder_argument("demo.corpus", "Write a synthetic English-German corpus."))

@@ -11,7 +11,7 @@ _STOPS = "stops at input from which Moses makes a wrong table"
 # The manual page of each program.
 PAGES = {
     "extraction": "extract extract-rules extract-ghkm pcfg-extract pcfg-score relax-parse",
-    "scoring": "score consolidate lexical-reordering-score filter-rule-table",
+    "scoring": "score consolidate lexical-reordering-score filter-rule-table fill-up-rule-table",
     "tables": """CreateOnDiskPt CreateProbingPT CreateProbingPT2 addLexROtoPT filter-pt
         processLexicalTable processLexicalTableMin processPhraseTableMin""",
     "language-models": "lmplz build_binary query",
@@ -19,6 +19,11 @@ PAGES = {
     "install": "symal",
     "decoding": "moses moses_chart moses2",
     "server": "mosesserver",
+    "training": "mosescompat",
+    "discontinuous-phrases": "extract-discontinuous",
+    "gnf": "extract-gnf",
+    "mbot": "extract-mbot",
+    "slcfrs": "extract-slcfrs",
 }
 
 PROGRAMS = {
@@ -102,4 +107,5 @@ FEATURES = {
 
 
 def find(notes: dict[str, str], name: str) -> str | None:
+    """The note whose key lists `name`."""
     return next((note for names, note in notes.items() if name in names.split()), None)

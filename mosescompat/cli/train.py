@@ -15,7 +15,13 @@ def parser() -> ToolParser:
         "mosescompat train",
         "Train and tune a system. Run it again to resume, or to redo what a change affects.",
     )
-    parser.add_argument("--system", required=True, choices=SYSTEM_NAMES, help="the kind of rules")
+    parser.add_argument(
+        "--system",
+        required=True,
+        choices=SYSTEM_NAMES,
+        metavar="NAME",
+        help="the kind of rules: %(choices)s",
+    )
     for name, value, meaning in [
         ("--source", "F", "source sentences, or their trees"),
         ("--target", "E", "target sentences, or their trees"),
@@ -36,13 +42,13 @@ def parser() -> ToolParser:
         help="whether to tokenise and truecase (default: judge each file by its punctuation)",
     )
     for side in ("source", "target"):
-        meaning = "such as en (default: from the file's name)"
+        meaning = f"the language of raw {side} text, such as en (default: from the file's name)"
         text.add_argument(f"--{side}-language", type=_language, metavar="CODE", help=meaning)
     text.add_argument(
         "--max-sentence-length",
         type=positive,
         metavar="N",
-        help=f"align no longer ones (default: {TrainingSettings.max_sentence_length})",
+        help=f"leave out pairs with more words on a side (default: {TrainingSettings.max_sentence_length})",
     )
 
     ghkm = parser.add_argument_group("string-to-tree, tree-to-string and string-to-string")
@@ -56,22 +62,26 @@ def parser() -> ToolParser:
         "--min-rule-count",
         type=positive,
         metavar="N",
-        help="drop rarer rules that have non-terminals (default: 2)",
+        help="drop rules with non-terminals that are seen less often (default: 2)",
     )
     ghkm.add_argument(
         "--rule-limits",
         nargs=3,
         type=positive,
         metavar=("NODES", "SIZE", "DEPTH"),
-        help="of a composed rule (default: 20 5 5)",
+        help="the most that a composed rule may have (default: 20 5 5)",
     )
 
     gaps = parser.add_argument_group("phrase, discontinuous and slcfrs")
     for name, choices, meaning in [
         ("--reordering", "msd none", "the lexicalised reordering of phrases (default: msd)"),
         ("--gaps", "source target both", "where discontinuous phrases have gaps (default: both)"),
-        ("--fan-out", "1,1 1,2 2,1 2,2", "source and target blocks in slcfrs (default: 2,2)"),
-        ("--gap-degree", "none source target both", "its features (default: the sides with gaps)"),
+        ("--fan-out", "1,1 1,2 2,1 2,2", "most source and target blocks in slcfrs (default: 2,2)"),
+        (
+            "--gap-degree",
+            "none source target both",
+            "slcfrs's gap features (default: all that apply)",
+        ),
     ]:
         gaps.add_argument(
             name, choices=choices.split(), metavar=choices.replace(" ", "|"), help=meaning
@@ -80,14 +90,14 @@ def parser() -> ToolParser:
         "--min-gapped-count",
         type=positive,
         metavar="N",
-        help="drop rarer discontinuous phrases (default: 2)",
+        help="drop discontinuous phrases that are seen less often (default: 2)",
     )
 
     limits = parser.add_argument_group("hiero and gnf")
     for name, meaning in [
-        ("--max-nonterminals", "in a rule (default: 2 for hiero, 4 for gnf)"),
-        ("--max-span", "words of the phrases that rules are cut from (default: 10, any number)"),
-        ("--max-symbols-source", "on the source side of a rule (default: 5, 10)"),
+        ("--max-nonterminals", "most non-terminals in a rule (default: hiero 2, gnf 4)"),
+        ("--max-span", "longest phrase that rules are cut from (default: hiero 10, gnf any)"),
+        ("--max-symbols-source", "longest source side of a rule (default: hiero 5, gnf 10)"),
     ]:
         limits.add_argument(name, type=positive, metavar="N", help=meaning)
 
@@ -97,7 +107,7 @@ def parser() -> ToolParser:
         "--lm-order",
         type=positive,
         metavar="N",
-        help=f"the order of one estimated from E (default: {TrainingSettings.lm_order})",
+        help=f"the order of the model that is estimated from E (default: {TrainingSettings.lm_order})",
     )
 
     tuning = parser.add_argument_group("tuning")
@@ -115,8 +125,8 @@ def parser() -> ToolParser:
         help="how to tune (default: mira for GHKM systems, else mert)",
     )
     for name, kind, meaning in [
-        ("iterations", natural, "optimisations at most"),
-        ("n_best", positive, "translations of a sentence in each"),
+        ("iterations", natural, "most rounds of optimising and decoding"),
+        ("n_best", positive, "translations of each sentence in a round"),
         ("seed", natural, "for the optimiser's random choices"),
     ]:
         shown = f"{meaning} (default: {getattr(TrainingSettings, name)})"
@@ -126,10 +136,11 @@ def parser() -> ToolParser:
         "--memory",
         type=memory_size,
         metavar="SIZE",
-        help=f"for counting rules, such as 4G or 20%% (default: {TrainingSettings.memory >> 30}G)",
+        help="the budget for counting rules and n-grams, such as 4G or 20%% "
+        f"(default: {TrainingSettings.memory >> 30}G)",
     )
     parser.add_threads("--threads")
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="of Dask, to work on its cluster")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="work on this Dask cluster")
     return parser
 
 

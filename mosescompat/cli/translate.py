@@ -16,7 +16,7 @@ def parser() -> ToolParser:
         help="read and write the decoder's own tokens, even if the system was trained on raw text",
     )
     parser.add_threads("--threads")
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="of Dask, to work on its cluster")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="work on this Dask cluster")
     return parser
 
 
