@@ -48,7 +48,7 @@ def parser() -> ToolParser:
         "--max-sentence-length",
         type=positive,
         metavar="N",
-        help=f"leave out pairs with more words on a side (default: {TrainingSettings.max_sentence_length})",
+        help=f"leave out longer sentences (default: {TrainingSettings.max_sentence_length})",
     )
 
     ghkm = parser.add_argument_group("string-to-tree, tree-to-string and string-to-string")
@@ -107,7 +107,7 @@ def parser() -> ToolParser:
         "--lm-order",
         type=positive,
         metavar="N",
-        help=f"the order of the model that is estimated from E (default: {TrainingSettings.lm_order})",
+        help=f"the order of the model to estimate from E (default: {TrainingSettings.lm_order})",
     )
 
     tuning = parser.add_argument_group("tuning")

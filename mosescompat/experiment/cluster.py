@@ -106,5 +106,5 @@ def _shared(token: bytes, load: bytes) -> Any:
 
 @functools.lru_cache(_MOST_LOADED)
 def _loaded(token: bytes, load: bytes) -> object:
-    """A shard has nowhere else to leave what the next one on its worker needs."""
+    """The cache is global to a worker's process: shards have no other place to share a model."""
     return cast(Callable[[], object], pickle.loads(load))()

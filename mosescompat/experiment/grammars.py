@@ -84,6 +84,7 @@ def grammar_step(
             _with_pcfg_scores(corpus, grammar, scratch) if grammar.scoring.score.pcfg else corpus
         )
         rules, score = grammar.extraction, grammar.scoring.score
+        # Most GHKM rules are seen once and then dropped. A first pass spares sorting them.
         sieve = None
         if isinstance(rules, GhkmSettings) and score.min_count_hierarchical >= 2 and workers.local:
             sieve = survey_rules(scored, rules, own)
@@ -101,7 +102,7 @@ def grammar_step(
 
 
 def fill_up_step(names: FillUp, folder: Path, resources: Resources) -> Step:
-    """The glue grammar of a GHKM system has the rule for X already."""
+    """It leaves the glue grammar alone, since that of a GHKM system has the rule for X."""
     rules, phrases, table = (folder / name for name in names)
 
     def run(scratch: Path) -> None:

@@ -33,6 +33,7 @@ def check_data(data: TrainingData, grammars: Sequence[Grammar], reads_trees: boo
 
 
 def check_test_set(paths: Sequence[Path]) -> None:
+    """The sentences and their references must be files of equal length."""
     for path in paths:
         _check_file(path)
     _check_parallel(paths)
@@ -49,7 +50,7 @@ def read_sentences(path: FilePath) -> list[str]:
 
 
 def read_parallel_sentences(paths: Sequence[Path]) -> list[list[str]]:
-    """Of files that have been checked, without the blank lines by which one outlasts another."""
+    """The sentences of each file, cut to the shortest. Check first that only blank lines go."""
     files = list(map(read_sentences, paths))
     return [sentences[: min(map(len, files))] for sentences in files]
 

@@ -43,9 +43,10 @@ class Step:
 
 
 def run_steps(steps: Sequence[Step], folder: Path, report: Report) -> None:
-    """Bring the outputs in `folder` up to date. Those of the last step stand for the whole.
+    """Bring the outputs in `folder` up to date.
 
-    They go as soon as any step has to run, so a stopped run cannot pass for a finished one.
+    The last step's outputs mark a finished run. They are deleted as soon as any step has to run,
+    so a stopped run cannot pass for a finished one.
     """
     folder.mkdir(parents=True, exist_ok=True)
     with _locked(folder):

@@ -71,7 +71,7 @@ def _plan(
 
 
 def _with_languages(last: Step, languages: Languages, folder: Path) -> Step:
-    """They are recorded with moses.ini, so that the two always belong together."""
+    """Make the step that writes moses.ini write text.json too, so that the two always agree."""
 
     def run(scratch: Path) -> None:
         languages.write(folder)

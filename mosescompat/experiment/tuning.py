@@ -64,7 +64,7 @@ def tuning_step(
 def _filter_model(
     model: Model, files: Sequence[Path], sentences: Sequence[str], folder: Path, threads: int
 ) -> None:
-    """Make `folder` a system that translates `sentences` alike, with only the rules for them."""
+    """Write into `folder` a copy of the system with only the rules that `sentences` can use."""
     write_lines(folder / "sentences", sentences)
     tables = {feature.table for feature in model.features}
     for file in files:
@@ -78,7 +78,7 @@ def _filter_model(
 def n_best_decoding(
     load: Callable[[], Decoder], sentences: Sequence[str], n_best: int, workers: Workers
 ) -> Decode:
-    """`load` is called once in each process that decodes."""
+    """What the tuning loop calls to decode. `load` runs once in each process that takes part."""
     lister = workers.share(partial(_Lister, load, n_best))
 
     def decode(weights: Weights) -> list[list[Entry]]:

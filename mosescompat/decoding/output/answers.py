@@ -41,6 +41,7 @@ class Answerer:
         return ("\n" if has_columns else " ").join(lines)
 
     def answer(self, sentence: Sentence, n_best: int = 1, distinct: bool = False) -> Answer:
+        """With `n_best` 0 the list is empty, but the best translation is still found."""
         request = Request(max(n_best, 1), distinct, derivations=True)
         found = self.decoder.decode(sentence, request).translations
         best = choose(self.decoder, self.settings, sentence, request, found)

@@ -12,6 +12,7 @@ from mosescompat.formats.weights import Weights
 
 
 def format_weights_report(plan: Plan) -> Iterator[str]:
+    """The lines of -show-weights, from which mert-moses.pl learns what it may tune."""
     for feature in plan.reporting_order:
         if not feature.tuneable:
             yield f"{feature.name} UNTUNEABLE"
@@ -22,10 +23,13 @@ def format_weights_report(plan: Plan) -> Iterator[str]:
 
 
 class ListFormat:
+    """The lines of an n-best list: see formats/nbest.md."""
+
     def __init__(self, surface: Surface, settings: ListSettings, with_input_path: bool) -> None:
         self._surface = surface
         self._settings = settings
         self._with_input_path = with_input_path
+        # Moses's chart decoder writes one more space there than its phrase-based one.
         self._before_features = " ||| " if surface.plan.search.is_bottom_up else " |||"
 
     def lines(self, sentence: Sentence, translations: Sequence[Translation]) -> Iterator[str]:
@@ -62,6 +66,7 @@ def reported_values(
 
 
 def format_feature_values(plan: Plan, values: Weights, with_names: bool) -> str:
+    """The third field of an n-best line. Sparse values always have their names."""
     pieces = []
     for feature, dense, sparse in reported_values(plan, values):
         if with_names and dense:

@@ -18,11 +18,14 @@ STANDARD_OUTPUT = "-"
 
 
 class Report(NamedTuple):
+    """All that is written for one sentence."""
+
     texts: list[tuple[str, bytes]]  # each with the file that it goes to
     lm_queries: int
 
 
 def output_files(settings: OutputSettings) -> list[str]:
+    """Each once, since several outputs may go to the same file."""
     files = (
         STANDARD_OUTPUT,
         settings.n_best.path if settings.n_best else None,
@@ -41,7 +44,10 @@ def choose(
     request: Request,
     found: list[Translation],
 ) -> Translation | None:
-    """The translation to print, given those that `request` found."""
+    """The translation to print: the first that `request` found, or else the choice of MBR.
+
+    MBR needs a list of its own, and so decodes the sentence again.
+    """
     if not found:
         logging.getLogger(__name__).warning("sentence %d has no translation", sentence.number)
         return None
@@ -52,6 +58,8 @@ def choose(
 
 
 class Reporter:
+    """Safe to use from many threads. It writes nothing: the caller puts the reports in order."""
+
     def __init__(self, decoder: Decoder, settings: OutputSettings) -> None:
         self._decoder = decoder
         self._settings = settings
@@ -88,6 +96,7 @@ class Reporter:
         best = choose(self._decoder, settings, sentence, self._request, translations)
         derivation = best.derivation if best else None
 
+        # As in Moses, an n-best list on standard output takes the place of the translations.
         if not settings.n_best or settings.n_best.path != STANDARD_OUTPUT:
             yield STANDARD_OUTPUT, [self._best_line(sentence, best) if best else ""]
         if settings.n_best and self._lists:
@@ -107,6 +116,7 @@ class Reporter:
                 yield path, traces.phrase_search_graph(surface, number, graph)
 
     def _best_line(self, sentence: Sentence, best: Translation) -> str:
+        """Moses's two decoders differ in the score's digits and in the final space."""
         settings, surface = self._settings, self._surface
         line = ""
         if settings.score:

@@ -9,6 +9,8 @@ from mosescompat.decoding.plan import Plan
 
 @dataclass(frozen=True)
 class ListSettings:
+    """-n-best-list, and the switches that add to its lines."""
+
     path: str
     size: int
     distinct: bool
@@ -20,8 +22,10 @@ class ListSettings:
 
 @dataclass(frozen=True)
 class OutputSettings:
+    """`read_output_settings` shows the parameter behind each field."""
+
     all_factors: bool
-    unknown_marks: tuple[str, str] | None
+    unknown_marks: tuple[str, str] | None  # what goes before and after an unknown word
     number: bool
     score: bool
     input_path: bool
@@ -40,6 +44,7 @@ class OutputSettings:
 
 
 def read_output_settings(plan: Plan) -> OutputSettings:
+    """Faults are not raised, but noted in the configuration's `problems`."""
     configuration = plan.configuration
     value, flag = configuration.value, configuration.flag
     for name in ("report-segmentation", "include-segmentation-in-n-best", "recover-input-path"):

@@ -10,6 +10,8 @@ from mosescompat.decoding.translation import Application, Derivation, Side, Symb
 
 
 class Surface:
+    """Spells the results of any search as the configuration asks: factors, marks and order."""
+
     def __init__(self, plan: Plan, settings: OutputSettings) -> None:
         self.plan = plan
         self._settings = settings
@@ -17,7 +19,10 @@ class Surface:
     def words(
         self, sentence: Sentence, translation: Translation, all_factors: bool, spans: bool = False
     ) -> str:
-        """Without a derivation, nothing is marked or replaced."""
+        """The text, with unknown words marked and placeholders filled in if it has a derivation.
+
+        With `spans`, each phrase is followed by its source span, as in `the house |0-1|`.
+        """
         derivation = translation.derivation
         if derivation is None:
             return f"{translation.text} " if translation.text else ""
@@ -49,21 +54,24 @@ class Surface:
         )
 
     def side(self, side: Side) -> str:
+        """With `||` between its blocks, as in a table."""
         return "|| ".join(map(self.symbols, side.blocks()))
 
     def alignment(self, derivation: Derivation) -> str:
         return format_links(self.links(derivation))
 
     def links(self, derivation: Derivation) -> list[tuple[int, int]]:
-        """As Moses orders it: by source position, but phrase by phrase in left-to-right search."""
+        """In Moses's order: by source position, but phrase by phrase in left-to-right search."""
         points = derivation.alignment()
-        if self.plan.search.is_bottom_up and not self._settings.alignment_by_target:
-            points.sort()
-        elif not self._settings.alignment_by_target:
-            points.sort(key=lambda point: (derivation.words[point[1]][0], point))
-        return points
+        if self._settings.alignment_by_target:
+            return points
+        if self.plan.search.is_bottom_up:
+            return sorted(points)
+        phrase_at = [phrase for phrase, _ in derivation.words]
+        return sorted(points, key=lambda point: (phrase_at[point[1]], point))
 
     def input_path(self, derivation: Derivation) -> str:
+        """The source words that were translated: of a lattice, the path that was taken."""
         phrases = sorted(derivation.applications[1:], key=lambda phrase: phrase.span)
         return "".join(self.symbols(phrase.source.symbols) for phrase in phrases)
 

@@ -1,4 +1,7 @@
-"""-T and -output-search-graph. EMS's analysis.perl parses these, so they keep Moses's spacing."""
+"""-T and -output-search-graph: see formats/decoder-output.md.
+
+EMS's analysis.perl parses these, so they keep Moses's spacing and its odd words.
+"""
 
 from collections.abc import Iterator, Sequence
 
@@ -7,6 +10,8 @@ from mosescompat.decoding.output.surface import Surface, format_links, phrase_pa
 from mosescompat.decoding.sentence import Sentence, Span
 from mosescompat.decoding.translation import Application, Derivation, Symbol
 from mosescompat.formats.weights import Weights
+
+_AT_GOAL = (0.0, -1)  # no score to come, and no edge
 
 
 def chart_trace(surface: Surface, sentence: Sentence, derivation: Derivation) -> Iterator[str]:
@@ -32,6 +37,7 @@ def chart_trace(surface: Surface, sentence: Sentence, derivation: Derivation) ->
 
 
 def phrase_trace(surface: Surface, derivation: Derivation) -> Iterator[str]:
+    """A paragraph: each phrase, the spans on both sides, and the feature values."""
     yield from ("", "TRANSLATION HYPOTHESIS DETAILS:")
     sources, targets, dropped = [], [], []
     for phrase, output_span in phrase_pairs(derivation):
@@ -51,12 +57,14 @@ def phrase_trace(surface: Surface, derivation: Derivation) -> Iterator[str]:
     if dropped:
         yield from ("", "WORDS/PHRASES DROPPED:", *dropped)
     features = _features(derivation.applications[-1].features, ".3f")
+    # Moses prints this "TODO" in place of the weighted values.
     yield from ("", f"SCORES (UNWEIGHTED/WEIGHTED): {features} weighted(TODO)")
 
 
 def chart_search_graph(
     surface: Surface, number: int, graph: Sequence[Application], with_labels: bool
 ) -> Iterator[str]:
+    """One line for each edge. `number` is the sentence's."""
     for index, edge in enumerate(graph):
         winner = f"->{edge.vertex}" if edge.vertex != index else ""
         label = f" {_label(edge)} =>" if with_labels else ""
@@ -70,13 +78,8 @@ def chart_search_graph(
 def phrase_search_graph(
     surface: Surface, number: int, graph: Sequence[Application]
 ) -> Iterator[str]:
-    """Each edge also names the best way on to a goal, and that way's score."""
-    onwards: dict[int, tuple[float, int]] = {}
-    for index, edge in reversed(list(enumerate(graph))):
-        for back in edge.children:
-            rest = onwards.get(edge.vertex, (0.0, -1))[0] + edge.score - graph[back].score
-            if back not in onwards or rest > onwards[back][0]:
-                onwards[back] = rest, index
+    """One line for each edge, which also names the best way on to a goal, and its score."""
+    onwards = _best_ways_on(graph)
     covered = [0] * len(graph)
     for index, edge in enumerate(graph):
         if not edge.children:
@@ -84,7 +87,7 @@ def phrase_search_graph(
             continue
         (back,), (start, end) = edge.children, edge.span
         covered[index] = covered[back] + _newly_covered(edge)
-        rest, forward = onwards.get(edge.vertex, (0.0, -1))
+        rest, forward = onwards.get(edge.vertex, _AT_GOAL)
         winner = f" recombined={edge.vertex}" if edge.vertex != index else ""
         yield (
             f"{number} hyp={index} stack={covered[index]} back={back} score={edge.score:.3f}"
@@ -94,7 +97,19 @@ def phrase_search_graph(
         )
 
 
+def _best_ways_on(graph: Sequence[Application]) -> dict[int, tuple[float, int]]:
+    """For each vertex but the goals: the best score from it to a goal, and the edge to take."""
+    onwards: dict[int, tuple[float, int]] = {}
+    for index, edge in reversed(list(enumerate(graph))):
+        for back in edge.children:
+            rest = onwards.get(edge.vertex, _AT_GOAL)[0] + edge.score - graph[back].score
+            if back not in onwards or rest > onwards[back][0]:
+                onwards[back] = rest, index
+    return onwards
+
+
 def _newly_covered(edge: Application) -> int:
+    """The source words of a rule count once, with its first target block."""
     symbols = zip(edge.source.symbols, edge.symbol_spans, strict=True)
     slots = [span for symbol, span in symbols if symbol.child is not None]
     size = sum(end - start for start, end in edge.spans) - sum(end - start for start, end in slots)

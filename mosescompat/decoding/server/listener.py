@@ -29,7 +29,7 @@ class Listener(socketserver.ThreadingTCPServer):
     """Takes its port at once, but refuses connections until `server_activate` is called."""
 
     allow_reuse_address = True
-    methods: Methods
+    methods: Methods  # to be set once the model is loaded
 
     def __init__(self, settings: ServerSettings, log: Callable[[str], object]) -> None:
         self.settings = settings
@@ -42,7 +42,8 @@ class Listener(socketserver.ThreadingTCPServer):
             self.server_bind()
         except (OSError, TypeError) as error:  # the latter for a name that cannot be encoded
             raise UserError(f"cannot listen on {settings.host}:{settings.port}: {error}") from None
-        self.stopping, self._announce_stop = socket.socketpair()  # readable once it has to stop
+        # Closing one end makes `stopping` readable, which wakes every idle connection at once.
+        self.stopping, self._announce_stop = socket.socketpair()
 
     @property
     def url(self) -> str:
@@ -92,12 +93,15 @@ class _Input(io.RawIOBase):
 
 
 class _Connection(BaseHTTPRequestHandler):
+    """One client's requests, on a thread of its own."""
+
     server: Listener
     protocol_version = "HTTP/1.1"
     server_version, sys_version = "mosescompat", ""
     disable_nagle_algorithm = True
 
     def handle(self) -> None:
+        """A stop ends the wait for the next request, but never a request that has begun."""
         settings = self.server.settings
         self.connection.settimeout(settings.request_seconds)  # for writing
         self.rfile.close()
@@ -129,7 +133,7 @@ class _Connection(BaseHTTPRequestHandler):
         return self._send(respond(call, self.server.methods))
 
     def _read_body(self, length: int) -> bytes | None:
-        """One that is too long is read and dropped: a client that is still sending cannot hear."""
+        """None if it is too long. It is still read, since a client hears nothing while it sends."""
         if length <= self.server.settings.max_request_bytes:
             return self.rfile.read(length)
         while length and (block := self.rfile.read(min(length, 1 << 16))):

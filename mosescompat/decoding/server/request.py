@@ -7,7 +7,8 @@ from mosescompat.decoding import values
 from mosescompat.decoding.output.settings import OutputSettings
 from mosescompat.decoding.server.protocol import Code, fault
 
-# A key lists members that Moses reads. Like Moses, the server passes over those that it never knew.
+# Members that Moses reads and we do not, with the reason. A key may list several. Any other unknown
+# member is ignored, as in Moses.
 REFUSED_MEMBERS = {
     "sg": "use -output-search-graph on the command line",
     "topt": "translation options are not reported",
@@ -19,10 +20,13 @@ REFUSED_MEMBERS = {
     "cube-pruning-pop-limit cube-pruning-diversity cube-pruning-lazy-scoring xml-input "
     "output-factors factor-delimiter output-factor-delimiter": "set it when the server starts",
 }
+_REFUSED_ONLY_IF_TRUE = ("sg", "topt")
 
 
 @dataclass(frozen=True)
 class TranslateRequest:
+    """What the reply is to hold. docs/server.md has the members behind the fields."""
+
     text: str
     segments: bool
     marks_segments: bool  # in the text, as -report-segmentation does
@@ -34,11 +38,12 @@ class TranslateRequest:
 
 
 def read_request(parameters: tuple[object, ...], defaults: OutputSettings) -> TranslateRequest:
+    """`defaults` are from the server's command line. A bad request raises a `Fault`."""
     if len(parameters) != 1 or not isinstance(members := parameters[0], dict):
         raise fault(Code.TYPE, "translate takes one struct")
     for names, why in REFUSED_MEMBERS.items():
         for name in names.split():
-            if name in members and (name not in ("sg", "topt") or _flag(members, name)):
+            if name in members and (name not in _REFUSED_ONLY_IF_TRUE or _flag(members, name)):
                 raise fault(Code.REFUSED, f"{name} is not supported: {why}")
     if "text" not in members:
         raise fault(Code.PARSE, "Missing source text")

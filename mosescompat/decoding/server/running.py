@@ -24,7 +24,10 @@ _POLL_SECONDS = 0.1  # how soon the listener notices that it has to stop
 
 
 def run_server(configuration: Configuration) -> None:
-    """It stops when a signal's handler raises. A second signal cuts short the wait for requests."""
+    """Serve until a signal raises SystemExit or KeyboardInterrupt, and finish the open requests.
+
+    A second signal ends the wait for those. With `-daemon` a child serves, and this returns.
+    """
     plan = Plan(configuration)
     settings = read_server_settings(configuration)
     configuration.problems.raise_first()
@@ -42,14 +45,16 @@ def run_server(configuration: Configuration) -> None:
         if settings.daemon:
             _detach()
 
-        signal.set_wakeup_fd(-1)  # a watchdog for kernels could cut short the requests
+        # Turns off the watchdog of cli/signals.py, which would not wait for the open requests.
+        signal.set_wakeup_fd(-1)
         thread = threading.Thread(target=listener.serve_forever, args=(_POLL_SECONDS,))
         thread.start()
         stack.callback(listener.stop)
         with suppress(SystemExit, KeyboardInterrupt):
             if not settings.daemon:
                 _announce(listener, os.getpid())
-            while thread.is_alive():  # a signal that another thread takes would not end a wait
+            # Not `join`, which would sleep on if the system gave the signal to another thread.
+            while thread.is_alive():
                 time.sleep(_POLL_SECONDS)
     return None
 

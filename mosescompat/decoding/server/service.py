@@ -79,6 +79,7 @@ class Service:
         if not self._plan.search.is_bottom_up:
             yield from ((phrase.span, written) for phrase, written in phrase_pairs(derivation))
             return
+        # The chart's words and spans include <s> and </s>. Those of a reply do not.
         end = 0
         for index, run in groupby(application for application, _ in derivation.words[1:-1]):
             start, end = end, end + len(list(run))

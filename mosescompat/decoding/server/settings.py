@@ -27,6 +27,7 @@ class ServerSettings:
 
 
 def read_server_settings(configuration: Configuration) -> ServerSettings:
+    """Faults are not raised, but noted in the configuration's `problems`."""
     value, flag = configuration.value, configuration.flag
     threads = read_threads(configuration) if "threads" in configuration else available_cores()
     return ServerSettings(

@@ -122,6 +122,8 @@ def analyse(sentence: Sentence, derivation: Derivation, algorithm: Algorithm) ->
 
 
 class _Builder:
+    """Each search lists its rules in a way of its own, which one `read_` method knows."""
+
     def __init__(self, derivation: Derivation, margin: int) -> None:
         self.constituents: list[Constituent] = []
         self.glue_rules = 0

@@ -67,7 +67,7 @@ class Explanation:
                 terms.append((name if len(values) == 1 else f"{name}[{at}]", *pair))
         for name, value in sorted(features.sparse.items()):
             terms.append((name, value, self.weights.sparse.get(name, 0.0)))
-        rows = [
+        rows = [  # adding 0 turns -0.0 into 0.0
             ("feature", "value", "weight", "score"),
             *((name, f"{v + 0:.3f}", f"{w:.3f}", f"{v * w + 0:.3f}") for name, v, w in terms),
             ("total", "", "", f"{self.translation.score:.3f}"),

@@ -31,6 +31,7 @@ class Layout:
         self._halves, self._children = halves, children
         self._labels = [f"{half.label} {at}".lstrip() for at, half in enumerate(halves, 1)]
         self._columns = [text_width(word, WORD_SIZE) + _WORD_SPACE for word in words]
+        # Widen the words of each first block until its node's label fits over them.
         for half, label in zip(halves, self._labels, strict=True):
             for block in _blocks(half.covered)[:1]:
                 lacking = label_width(label) + _LABEL_SPACE - sum(self._columns[at] for at in block)
@@ -43,12 +44,12 @@ class Layout:
         spare = (width - self.least_width) / max(len(self._columns), 1)
         edges = list(accumulate((column + spare for column in self._columns), initial=0.0))
         centres = [(left + right) / 2 for left, right in pairwise(edges)]
-        skyline = [0] * len(centres)
+        skyline = [0] * len(centres)  # the level of the highest bar so far over each word
         nodes: dict[int, Node] = {}
         extents = {
             at: h.covered[-1] - h.covered[0] for at, h in enumerate(self._halves) if h.covered
         }
-        for index in sorted(extents, key=extents.__getitem__):  # children stay first
+        for index in sorted(extents, key=extents.__getitem__):  # narrowest, so children, first
             half, children = self._halves[index], self._children[index]
             blocks = _blocks(half.covered)
             ends = {at: (centres[at], 0) for at in half.words} | {
@@ -93,6 +94,7 @@ def _ems(character: str) -> float:
 
 
 def _blocks(positions: Sequence[int]) -> list[range]:
+    """The runs of consecutive ones among sorted positions."""
     blocks: list[range] = []
     for at in positions:
         start = blocks.pop().start if blocks and blocks[-1].stop == at else at

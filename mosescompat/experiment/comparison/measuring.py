@@ -67,11 +67,13 @@ class Bench:
         self._scorers: dict[str | None, Scorer] = {}  # by target language
 
     def check(self, subject: Subject) -> None:
+        """Refuse a system that needs trees, if the test set has none."""
         if subject.reads_trees and not _holds_trees(self.source):
             cause = f"{subject.folder} needs parse trees here: Moses XML, Penn or CoNLL-U"
             raise InputError(self.source, None, cause)
 
     def measure(self, folder: Path, reach: bool = True) -> Measurement:
+        """Load the system and translate. `reach` loads it a second time, for forced decoding."""
         subject = Subject(folder)
         self.check(subject)
         scorer = self._scorer(subject.text.target)

@@ -30,18 +30,19 @@ _ATTACHED_MARK = re.compile(r"(?<=\w)[.,?!](?![^ ])")
 
 
 class Preparation(NamedTuple):
-    """What `steps` make. A file that needs none of them is the user's own."""
+    """The steps, and the files that training then reads: their outputs, or the user's own."""
 
     steps: list[Step]
     corpus: Corpus
     data: TrainingData
-    """Before cleaning, which a language model has no need of."""
+    """Tokenised but not cleaned, so that the language model learns from every sentence."""
     languages: Languages
 
 
 def plan_preparation(
     data: TrainingData, settings: TrainingSettings, folder: Path, report: Report
 ) -> Preparation:
+    """Decide from the files and the settings which steps are needed. None of them runs yet."""
     languages = _languages(data, settings)
     steps, files = [], []
     for side, path, language in zip(_SIDES, (data.source, data.target), languages, strict=True):
@@ -69,7 +70,7 @@ def plan_preparation(
 
 
 def is_tokenised(path: Path, stated: str | None = None) -> bool:
-    """Unless `stated`: whether it is text whose punctuation mostly stands apart from its words."""
+    """What `--text` has `stated`, or else whether most punctuation stands apart from words."""
     return stated == "tokenised" if stated else _looseness(path) > 0
 
 
@@ -100,11 +101,13 @@ def _languages(data: TrainingData, settings: TrainingSettings) -> Languages:
         )
     if data.alignment:
         return Languages()
-    return Languages._make(
-        None
-        if not language and is_tokenised(path, settings.text)
-        else language or _guess(path, side)
-        for side, path, language in zip(_SIDES, (data.source, data.target), stated, strict=True)
+
+    def judged(path: Path, side: SideName) -> str | None:
+        return None if is_tokenised(path, settings.text) else _guess(path, side)
+
+    return Languages(
+        settings.source_language or judged(data.source, "source"),
+        settings.target_language or judged(data.target, "target"),
     )
 
 
