@@ -8,6 +8,7 @@
 #include "common/numbers.hh"
 #include "common/text.hh"
 #include "common/text_buffer.hh"
+#include "common/wide_vectors.hh"
 #include "formats/rule_syntax.hh"
 
 namespace mosescompat::scoring {
@@ -39,7 +40,7 @@ inline bool is_untidy(std::string_view chunk) {
 
 // The same lines with single spaces inside their fields: `chunk` itself, or a view of `storage`.
 inline std::string_view tidy(std::string_view chunk, std::string& storage) {
-  if (!is_untidy(chunk)) return chunk;
+  if (!with_wide_vectors([&] { return is_untidy(chunk); })) return chunk;
   storage.resize(chunk.size());
   size_t size = 0;
   bool after_blank = false;

@@ -3,13 +3,14 @@
 #include <string_view>
 
 #include "common/bindings.hh"
+#include "common/wide_vectors.hh"
 
 // These run over every byte that any tool reads. They work in bytes, a block at a time and without
 // branches, so that the compiler can use vector instructions.
 namespace mosescompat {
 namespace {
 
-constexpr size_t kBlock = 240;
+constexpr size_t kBlock = 224;  // whole vectors, and few enough bytes for a byte to count them
 
 size_t count_lines(std::string_view text) {
   size_t lines = 0;
@@ -61,8 +62,12 @@ bool is_utf8(std::string_view lines) {
 }  // namespace
 
 PYBIND11_MODULE(_text, module) {
-  module.def("count_lines", &count_lines);
-  module.def("is_utf8", &is_utf8);
+  module.def("count_lines", [](std::string_view text) {
+    return with_wide_vectors([&] { return count_lines(text); });
+  });
+  module.def("is_utf8", [](std::string_view lines) {
+    return with_wide_vectors([&] { return is_utf8(lines); });
+  });
 }
 
 }  // namespace mosescompat
