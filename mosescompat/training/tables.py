@@ -168,8 +168,10 @@ def _write(output: FilePath, pieces: Iterable[bytes]) -> None:
     with open_output(output) as file:
         held = bytearray()
         for piece in pieces:
-            held += piece
-            while len(held) >= CHUNK_BYTES:
-                file.write(held[:CHUNK_BYTES])
-                del held[:CHUNK_BYTES]
+            rest = memoryview(piece)
+            while len(rest) >= (room := CHUNK_BYTES - len(held)):
+                held += rest[:room]
+                file.write(held)
+                held, rest = bytearray(), rest[room:]
+            held += rest
         file.write(held)

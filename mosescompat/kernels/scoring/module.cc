@@ -41,6 +41,12 @@ ReorderingTable reordering_table(py::handle from, const ClassCounts& smoothing,
   return to;
 }
 
+// Of bytes, or of a memoryview of them. Valid while that lives.
+Text text_of(py::buffer bytes) {
+  const Span<const char> held = HeldBuffers().hold(bytes);
+  return {held.data(), held.size()};
+}
+
 py::bytes as_bytes(const std::string& text) { return text; }
 py::bytes as_bytes(const TextBuffer& text) { return text.view(); }
 
@@ -87,9 +93,10 @@ void bind_scoring(py::module_& module) {
   });
 
   py::class_<HalfChunk>(module, "HalfChunk")
-      .def(py::init([](Text chunk, bool with_distinct_counts) {
-             py::gil_scoped_release released;
-             return std::make_unique<HalfChunk>(chunk, with_distinct_counts);
+      .def(py::init([](py::buffer chunk, bool with_distinct_counts) {
+             const Text text = text_of(chunk);
+             return without_gil(
+                 [&] { return std::make_unique<HalfChunk>(text, with_distinct_counts); });
            }),
            py::keep_alive<1, 2>());
   py::class_<ConsolidateSettings>(module, "Consolidator")
@@ -104,7 +111,10 @@ void bind_scoring(py::module_& module) {
         const auto held = buffers.hold<TargetTotal>(totals);
         return bytes_from([&] { return consolidate(self, direct, inverse_lines, held); });
       });
-  module.def("cut_in_step", &cut_in_step, WithoutGil());
+  module.def("cut_in_step", [](py::buffer first, py::buffer second) {
+    const Text a = text_of(first), b = text_of(second);
+    return without_gil([&] { return cut_in_step(a, b); });
+  });
 
   py::class_<ReorderingTable>(module, "ReorderingTable").def(py::init(&reordering_table));
   module.def("score_orientations", [](const std::vector<ReorderingTable>& tables, Text chunk,
@@ -128,9 +138,10 @@ void bind_table_tools(py::module_& module) {
   module.def("sort_lines", [](Text chunk) {
     return bytes_filled(chunk.size(), [&](char* out) { sort_lines(chunk, out); });
   });
-  module.def("merge_lines", [](const std::vector<Text>& chunks) {
+  module.def("merge_lines", [](const std::vector<py::buffer>& buffers) {
+    std::vector<Text> chunks;
     size_t size = 0;
-    for (Text chunk : chunks) size += chunk.size();
+    for (const py::buffer& buffer : buffers) size += chunks.emplace_back(text_of(buffer)).size();
     return bytes_filled(size, [&](char* out) { merge_lines(chunks, out); });
   });
 

@@ -78,9 +78,9 @@ class SourceRange(NamedTuple):
             yield lines[start:end]
             start = end
 
-    def _trimmed(self, lines: bytes) -> bytes:
+    def _trimmed(self, lines: bytes) -> memoryview:
         end = None if self.high is None else end_of_lines_up_to(lines, self.high)
-        return lines[end_of_lines_up_to(lines, self.low) : end]
+        return memoryview(lines)[end_of_lines_up_to(lines, self.low) : end]
 
 
 def source_ranges(runs: Sequence[Run], store: Store) -> list[SourceRange]:

@@ -1,17 +1,20 @@
 """Join the two halves of a table, line by line."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import chain
+from typing import NamedTuple
 
 from mosescompat.errors import InputError
 from mosescompat.formats.reading import Chunk, FilePath, read_chunks
 from mosescompat.formats.writing import open_output
-from mosescompat.kernels import _scoring
+from mosescompat.kernels import LineError, _scoring
 from mosescompat.parallel import available_cores, ordered_map
 from mosescompat.progress import track
 from mosescompat.training.scoring.discounts import Discounts
 
-_CHUNK_BYTES = 1 << 18  # both halves, their index and the result stay in the cache
+_CHUNK_BYTES = 1 << 19  # larger ones leave the cache, and smaller ones make threads wait more often
 
 
 @dataclass(frozen=True)
@@ -53,36 +56,72 @@ def join_halves(
     discounts: Discounts,
     threads: int,
 ) -> Iterator[bytes]:
+    """The table's lines, in pieces. The chunks of the two halves need not end at the same rules."""
     kernel = _scoring.Consolidator(settings, discounts)
 
-    def parse(chunk: Chunk) -> _scoring.HalfChunk:
-        with chunk.located():
-            return _scoring.HalfChunk(chunk.data, bool(discounts.kneser_ney))
+    def parse(part: _Part) -> _scoring.HalfChunk:
+        with part.located():
+            return _scoring.HalfChunk(part.view(), bool(discounts.kneser_ney))
 
-    def join(pair: tuple[Chunk, Chunk]) -> bytes:
+    def join(pair: tuple[_Part, _Part]) -> bytes:
         halves = parse(pair[0]), parse(pair[1])
         with pair[0].located():
             return kernel.join(*halves)
 
-    joined = ordered_map(join, _in_step(iter(direct), iter(inverse)), threads)
+    joined = ordered_map(join, _in_step(_parts(direct), _parts(inverse)), threads)
     return track(joined, "consolidating", "B", size=len)
 
 
-def _in_step(direct: Iterator[Chunk], inverse: Iterator[Chunk]) -> Iterator[tuple[Chunk, Chunk]]:
-    """Pieces of both halves with equally many rules."""
+class _Part(NamedTuple):
+    """Whole lines of a chunk. Only if they have a fault are they copied, and their place found."""
+
+    chunk: Chunk
+    start: int
+    end: int
+
+    def view(self) -> memoryview:
+        return memoryview(self.chunk.data)[self.start : self.end]
+
+    def copied(self) -> Chunk:
+        return self.chunk.first(self.end).without_first(self.start)
+
+    def split(self, size: int) -> tuple["_Part", "_Part | None"]:
+        """The first `size` bytes, and the rest if there is any."""
+        cut = self.start + size
+        rest = _Part(self.chunk, cut, self.end) if cut < self.end else None
+        return _Part(self.chunk, self.start, cut), rest
+
+    @contextmanager
+    def located(self) -> Iterator[None]:
+        try:
+            yield
+        except LineError:
+            with self.copied().located():
+                raise
+
+
+def _parts(chunks: Iterable[Chunk]) -> Iterator[_Part]:
+    return (_Part(chunk, 0, len(chunk.data)) for chunk in chunks)
+
+
+def _in_step(direct: Iterator[_Part], inverse: Iterator[_Part]) -> Iterator[tuple[_Part, _Part]]:
+    """Parts of both halves with equally many rules."""
     first, second = next(direct, None), next(inverse, None)
     while first and second:
-        first_cut, second_cut = _scoring.cut_in_step(first.data, second.data)
-        yield first.first(first_cut), second.first(second_cut)
-        first = _rest(first, first_cut, direct)
-        second = _rest(second, second_cut, inverse)
-    for chunk, stream in (first, direct), (second, inverse):
-        while chunk:
-            if chunk.data.strip():
+        first_size, second_size = _scoring.cut_in_step(first.view(), second.view())
+        first_head, first_rest = first.split(first_size)
+        second_head, second_rest = second.split(second_size)
+        yield first_head, second_head
+        first, second = first_rest or next(direct, None), second_rest or next(inverse, None)
+    for part, later in (first, direct), (second, inverse):
+        if part:
+            _refuse_rules(chain([part], later))
+
+
+def _refuse_rules(surplus: Iterable[_Part]) -> None:
+    """Only blank lines may follow the end of the other half."""
+    for chunk in map(_Part.copied, surplus):
+        for number, line in enumerate(chunk.data.split(b"\n"), chunk.first_line):
+            if line.strip():
                 cause = "the other half ends before this rule; score both with the same options"
-                raise InputError(chunk.path, chunk.first_line, cause)
-            chunk = next(stream, None)
-
-
-def _rest(chunk: Chunk, cut: int, stream: Iterator[Chunk]) -> Chunk | None:
-    return chunk.without_first(cut) if cut < len(chunk.data) else next(stream, None)
+                raise InputError(chunk.path, number, cause)

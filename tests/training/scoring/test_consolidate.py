@@ -52,7 +52,16 @@ def test_rare_rules_can_be_discounted(join, count, probability):
     assert scores_of(join(text, text, rare_factor=0.01)) == [probability, 1, probability, 1]
 
 
-def test_no_counts_give_nan(join):
+@pytest.mark.parametrize(
+    "count",
+    ["7", "7.", ".5", "+2", "0.0786969", "5.41508e-05", "1e-5", "1e-030", "3e+02", "1" * 25],
+)
+def test_a_count_may_be_spelt_in_any_way(join, count):
+    text = half([0], counts=f"{count} {count}")
+    assert join(text, text).split("|||")[4].split() == [f"{float(count):g}"] * 3
+
+
+def test_counts_of_zero_give_no_nan(join):
     weightless = half([0], "1", "0 0")
     assert scores_of(join(weightless, weightless)) == [0, 1, 0, 1]
     text = half([0], "1", "4 4 1")
@@ -67,9 +76,18 @@ def test_no_counts_give_nan(join):
         (half("123"), half("132"), "direct:2: the halves do not match: .*'a 2'.*'a 3'"),
         (half("123"), half("12"), "direct:3: the other half ends"),
         (half("12"), half("123"), "inverse:3: the other half ends"),
+        (half("1") + "\n \n", half("1") + "\n" * 200 + half("2"), "inverse:202: the other half"),
         ("", half("1"), "inverse:1: the other half ends"),
         (half("12"), half("1") + "a 2 ||| x ||| 0-0\n", "inverse:2: too few fields"),
         (half("1") + half("2", "0,5"), half("12"), "direct:2: '0,5' is not a number"),
+        (half("1", "0.5 1e-05x"), half("1"), "direct:1: '1e-05x' is not a number"),
+        (half("1", "0.5 dom_a"), half("1"), "direct:1: 'dom_a' is not a number"),
+        (half("1"), half("1", counts="4 -1"), "inverse:1: '-1' is not a possible count"),
+        (
+            half(["ä" * 40]),
+            half(["äx" * 40]),
+            "this one has 'a ä{29}...', the inverse 'a (äx){19}...'",
+        ),
         (half("12"), half("1") + half("2", counts="4"), "inverse:2: expected two counts"),
     ],
 )
