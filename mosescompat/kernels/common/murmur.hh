@@ -8,6 +8,16 @@
 
 namespace mosescompat {
 
+// One to seven bytes as a little-endian number. Loads that overlap are quicker than a loop.
+inline uint64_t short_number(std::string_view bytes) {
+  const size_t size = bytes.size();
+  const auto piece = [&](auto type, size_t at) {
+    return uint64_t{load<decltype(type)>(bytes.data() + at)} << 8 * at;
+  };
+  if (size >= 4) return piece(uint32_t{}, 0) | piece(uint32_t{}, size - 4);
+  return piece(uint8_t{}, 0) | piece(uint8_t{}, size / 2) | piece(uint8_t{}, size - 1);
+}
+
 inline uint64_t murmur_hash(std::string_view text, uint64_t seed = 0) {
   constexpr uint64_t kFactor = 0xc6a4a7935bd1e995ULL;
   const auto fold = [](uint64_t value) { return value ^ value >> 47; };
@@ -15,11 +25,7 @@ inline uint64_t murmur_hash(std::string_view text, uint64_t seed = 0) {
   for (; text.size() >= 8; text.remove_prefix(8)) {
     hash = (hash ^ fold(load<uint64_t>(text.data()) * kFactor) * kFactor) * kFactor;
   }
-  if (!text.empty()) {
-    uint64_t tail = 0;
-    for (size_t i = text.size(); i-- > 0;) tail = tail << 8 | static_cast<unsigned char>(text[i]);
-    hash = (hash ^ tail) * kFactor;
-  }
+  if (!text.empty()) hash = (hash ^ short_number(text)) * kFactor;
   return fold(fold(hash) * kFactor);
 }
 

@@ -7,6 +7,7 @@
 
 #include "common/numbers.hh"
 #include "common/text.hh"
+#include "common/tokens.hh"
 
 namespace mosescompat {
 
@@ -44,21 +45,22 @@ struct RuleSide {
   void parse(std::string_view text, bool labelled) {
     symbols.clear();
     blocks.clear();
-    for (size_t begin = 0;;) {
-      const std::string_view token = pop_token(text);
-      if (!token.empty() && token != kBlockSeparator) {
-        symbols.push_back(token);
-        continue;
-      }
-      std::string_view label;
-      if (labelled && symbols.size() > begin && is_bracketed(symbols.back())) {
-        label = symbols.back().substr(1, symbols.back().size() - 2);
-        symbols.pop_back();
-      }
-      begin = symbols.size();
-      blocks.push_back({static_cast<uint32_t>(begin), label});
-      if (token.empty()) return;
+    for_each_token(text, [&](std::string_view token) {
+      if (token == kBlockSeparator) return end_block(labelled);
+      symbols.emplace_back(token.data(), token.size());
+    });
+    end_block(labelled);
+  }
+
+ private:
+  void end_block(bool labelled) {
+    const size_t begin = blocks.empty() ? 0 : blocks.back().end;
+    Block& block = blocks.emplace_back();
+    if (labelled && symbols.size() > begin && is_bracketed(symbols.back())) {
+      block.label = symbols.back().substr(1, symbols.back().size() - 2);
+      symbols.pop_back();
     }
+    block.end = symbols.size();
   }
 };
 
@@ -90,9 +92,7 @@ inline Link parse_link(std::string_view token) {
 
 inline void parse_links(std::string_view text, std::vector<Link>& links) {
   links.clear();
-  for (auto token = pop_token(text); !token.empty(); token = pop_token(text)) {
-    links.push_back(parse_link(token));
-  }
+  for_each_token(text, [&](std::string_view token) { links.emplace_back() = parse_link(token); });
 }
 
 }  // namespace mosescompat
