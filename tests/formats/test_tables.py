@@ -99,6 +99,19 @@ def test_scores_are_moses_logarithms(load):
     assert rule[2] == [-100, -100, -100, log(2.718), log(0.143247)]
 
 
+def test_a_score_is_rounded_once(load):
+    # As a double, each lies just halfway between 1 and the next float.
+    table = load("a ||| b ||| 1.00000005960464477539063 1.00000005960464477539062\n")
+    assert rules(table, "a")[0][2] == [log(1 + 2**-23), 0]
+
+
+@pytest.mark.parametrize("gap", [" ", "\t", " \t "])
+def test_words_are_found_wherever_they_end(load, gap):
+    phrases = [["x" * first, "y", "z" * last] for first in range(1, 140) for last in (1, 13, 64)]
+    table = load("".join(f"a ||| {gap.join(words)} ||| 1\n" for words in phrases))
+    assert [rule[0] for rule in rules(table, "a")] == phrases
+
+
 def test_links_are_sorted_and_unique(load):
     assert rules(load("a b ||| c d ||| 1 ||| 1-0 0-1 1-0\n"), "a b")[0][3] == [(0, 1), (1, 0)]
 

@@ -14,22 +14,6 @@ namespace mosescompat {
 
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "binary tables are little-endian");
 
-template <class T>
-void append_raw(std::string& out, const T& value) {
-  out.append(reinterpret_cast<const char*>(&value), sizeof value);
-}
-
-// Seven bits a byte, lowest first. The top bit says that another byte follows.
-inline void append_varint(std::string& out, uint64_t value) {
-  for (; value >= 0x80; value >>= 7) out.push_back(static_cast<char>(value | 0x80));
-  out.push_back(static_cast<char>(value));
-}
-
-inline void append_sized(std::string& out, std::string_view text) {
-  append_varint(out, text.size());
-  if (!text.empty()) out.append(text);
-}
-
 [[noreturn]] inline void throw_damaged(std::string_view file) {
   throw BadInput(std::string(file) + ": the table is cut short or damaged; copy or make it again");
 }

@@ -35,6 +35,18 @@ inline float parse_probability(std::string_view token) {
   return value;
 }
 
+// As parse_probability(pop_token(rest)), by way of a double. Rounding twice gives another result
+// only if the double lies just halfway between two floats.
+inline float pop_probability(std::string_view& rest) {
+  constexpr uint64_t kDroppedBits = (1 << 29) - 1, kHalfway = 1 << 28;
+  std::string_view from = rest;
+  const double wide = pop_double(rest);
+  const bool is_halfway =
+      (load<uint64_t>(reinterpret_cast<const char*>(&wide)) & kDroppedBits) == kHalfway;
+  if (wide > 1e-37 && wide < 1e38 && !is_halfway) return static_cast<float>(wide);
+  return parse_probability(pop_token(from));
+}
+
 // Views into the line. Fields that it lacks are empty.
 struct TableLine {
   std::string_view source, target, scores, links, counts, sparse, properties;

@@ -7,6 +7,7 @@
 
 #include "common/numbers.hh"
 #include "common/text.hh"
+#include "common/tokens.hh"
 #include "lm/stored_model.hh"
 
 namespace mosescompat::lm {
@@ -29,30 +30,32 @@ NgramBatch parse_ngrams(std::string_view chunk, int order, bool highest, FindWor
     return BadInput("expected a log probability, " + std::to_string(order) +
                     (order == 1 ? " word" : " words") + (highest ? "" : " and perhaps a back-off"));
   };
+  std::vector<std::string_view> tokens(order + 2);
+  std::vector<WordId> words(order);
   size_t lines = 0;
   for_each_line(chunk, [&](std::string_view line) {
     ++lines;
-    const std::string_view first = pop_token(line);
-    if (first.empty()) return;
-    Weights weights{parse_float(first), kIsNoContext};
+    size_t count = 0;
+    for_each_token(line, [&](std::string_view token) {
+      tokens[std::min(count++, tokens.size() - 1)] = token;
+    });
+    if (count == 0) return;
+    Weights weights{parse_float(tokens[0]), kIsNoContext};
     if (weights.log10_prob > 0) {
       weights.log10_prob = 0;
       if (!batch.first_positive) batch.first_positive = lines - 1;
     }
-    WordId words[NgramModel::kMaxOrder];
-    for (int i = order; i-- > 0;) {
-      const std::string_view word = pop_token(line);
-      if (word.empty()) throw malformed();
-      words[i] = find_word(word);
-    }
-    if (const std::string_view last = pop_token(line); !last.empty()) {
-      if (!trim(line).empty()) throw malformed();
-      const float backoff = parse_float(last);
-      if (!std::isfinite(backoff)) throw BadInput(quoted(last) + " is not a usable back-off");
+    for (size_t i = 1; i < count && i <= words.size(); ++i) words[i - 1] = find_word(tokens[i]);
+    if (count <= words.size() || count > tokens.size()) throw malformed();
+    if (count == tokens.size()) {
+      const float backoff = parse_float(tokens.back());
+      if (!std::isfinite(backoff)) {
+        throw BadInput(quoted(tokens.back()) + " is not a usable back-off");
+      }
       if (backoff != 0 && highest && order > 1) throw malformed();
       if (backoff != 0) weights.backoff = backoff;
     }
-    batch.reversed.insert(batch.reversed.end(), words, words + order);
+    for (int i = order; i-- > 0;) batch.reversed.push_back(words[i]);
     batch.weights.push_back(weights);
   });
   return batch;

@@ -30,11 +30,11 @@ class Builder {
       ids_.push_back(vocabulary_.intern(parsed.vocabulary[id]));
     }
     const SymbolId* symbols = parsed.symbols.data();
-    const char* tail = parsed.tails.data();
+    const char* tail = parsed.tails.view().data();
     for (const ParsedRules::Rule& rule : parsed.rules) {
       if (rule.path_length > 0 || rule_limit_ > 0) end_run();
       if (rule.path_length > 0) read_path(symbols, rule.path_length);
-      std::string& out = image_.next();
+      TextBuffer& out = image_.next();
       append_symbols(out, symbols, rule.target_length);
       if (rule_limit_ > 0) {
         run_.is_gnf = rule.is_gnf;
@@ -42,7 +42,7 @@ class Builder {
         run_.score = load<float>(tail + sort_score_ * sizeof(float));
       }
       append_symbols(out, symbols, rule.label_count);
-      out.append(tail, rule.tail_bytes);
+      out << std::string_view(tail, rule.tail_bytes);
       tail += rule.tail_bytes;
       directory_.non_gnf_count += !rule.is_gnf;
     }
@@ -54,7 +54,7 @@ class Builder {
   size_t pending_bytes() const { return pending_runs_.size(); }
 
   std::string take_pending() {
-    std::string sorted = sort_runs(pending_runs_);
+    std::string sorted = sort_runs(pending_runs_.view());
     pending_runs_.clear();
     return sorted;
   }
@@ -80,7 +80,7 @@ class Builder {
     }
   }
 
-  void append_symbols(std::string& out, const SymbolId*& symbols, size_t count) const {
+  void append_symbols(TextBuffer& out, const SymbolId*& symbols, size_t count) const {
     append_varint(out, count);
     for (size_t i = 0; i < count; ++i) append_varint(out, ids_[*symbols++]);
   }
@@ -94,7 +94,7 @@ class Builder {
 
   void write_symbol_texts() {
     uint64_t end = image_.offset();
-    for (SymbolId id = 0; id < vocabulary_.size(); ++id) image_.next().append(vocabulary_[id]);
+    for (SymbolId id = 0; id < vocabulary_.size(); ++id) image_.next() << vocabulary_[id];
     directory_.symbol_count = vocabulary_.size();
     directory_.symbol_ends = image_.offset();
     append_raw(image_.next(), end);
@@ -124,7 +124,7 @@ class Builder {
   std::vector<SymbolId> ids_;  // from those of the current chunk to those of the table
   Run run_{};
   std::vector<SymbolId> path_;
-  std::string pending_runs_;
+  TextBuffer pending_runs_;
 };
 
 }  // namespace mosescompat::compiled

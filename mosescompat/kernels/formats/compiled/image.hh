@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "formats/byte_reader.hh"
+#include "formats/compiled/byte_writer.hh"
 
 namespace mosescompat::compiled {
 
@@ -54,8 +55,8 @@ class ImageWriter {
 
   uint64_t offset() const { return flushed_ + buffer_.size(); }
 
-  // The string to append the next piece to.
-  std::string& next() {
+  // Where to append the next piece.
+  TextBuffer& next() {
     if (buffer_.size() >= kFlushBytes) flush(buffer_.size() - buffer_.size() % kBlockBytes);
     return buffer_;
   }
@@ -63,7 +64,7 @@ class ImageWriter {
   // Gives the size of the body.
   uint64_t finish() {
     flush(buffer_.size());
-    sink_(checksums_);
+    sink_(checksums_.view());
     return flushed_;
   }
 
@@ -71,17 +72,19 @@ class ImageWriter {
   static constexpr size_t kFlushBytes = 1 << 19;
 
   void flush(size_t size) {
-    const std::string_view bytes(buffer_.data(), size);
+    const std::string_view bytes = buffer_.view().substr(0, size);
     for (size_t at = 0; at < size; at += kBlockBytes) {
       append_raw(checksums_, stable_hash(bytes.substr(at, kBlockBytes)));
     }
     sink_(bytes);
-    buffer_.erase(0, size);
+    const std::string rest(buffer_.view().substr(size));
+    buffer_.clear();
+    buffer_ << rest;
     flushed_ += size;
   }
 
   Sink sink_;
-  std::string buffer_, checksums_;
+  TextBuffer buffer_, checksums_;
   uint64_t flushed_ = 0;
 };
 

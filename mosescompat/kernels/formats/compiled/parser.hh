@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "common/vocabulary.hh"
-#include "formats/byte_reader.hh"
+#include "formats/compiled/byte_writer.hh"
 #include "formats/link_check.hh"
 #include "formats/rule_table.hh"
 #include "formats/table_line.hh"
@@ -49,7 +49,7 @@ struct ParsedRules {
   Vocabulary vocabulary;
   std::vector<Rule> rules;
   std::vector<SymbolId> symbols;  // path, target, source labels
-  std::string tails;              // scores, links, sparse features and properties, as in the image
+  TextBuffer tails;               // scores, links, sparse features and properties, as in the image
   uint32_t gaps = 0;
   std::vector<size_t> skipped_lines;  // those with an empty source
 };
@@ -76,7 +76,7 @@ class ChunkParser {
     if (new_source) source_.parse(line.source, shape_.kind == TableKind::kRules);
     source_text_ = line.source;
     if (source_.symbols.empty()) {
-      out_.tails.resize(tail_start);
+      out_.tails.truncate(tail_start);
       out_.skipped_lines.push_back(index);
       return;
     }
@@ -91,13 +91,12 @@ class ChunkParser {
     append_extras(line);
 
     if (new_source) intern_source();
-    ParsedRules::Rule rule;
+    ParsedRules::Rule& rule = out_.rules.emplace_back();
     rule.path_length = append_path();
     rule.target_length = append_target();
     rule.label_count = append_symbols(source_labels_);
     rule.tail_bytes = out_.tails.size() - tail_start;
     rule.is_gnf = is_gnf();
-    out_.rules.push_back(rule);
   }
 
   // One block a side and child, a source word, and a target of words and then non-terminals.
@@ -141,8 +140,8 @@ class ChunkParser {
 
   void append_scores(std::string_view text) {
     size_t count = 0;
-    for (auto token = pop_token(text); !token.empty(); token = pop_token(text), ++count) {
-      append_raw(out_.tails, floored_log(parse_probability(token)));
+    for (text = trim(text); !text.empty(); ++count) {
+      append_raw(out_.tails, floored_log(pop_probability(text)));
     }
     if (count != shape_.score_count) {
       throw BadInput("this line has " + std::to_string(count) + " scores, but the first has " +
@@ -163,11 +162,14 @@ class ChunkParser {
   void append_extras(const TableLine& line) {
     check_sparse_field(line.sparse);
     check_properties_field(line.properties);
-    for (const std::string_view field : {line.sparse, line.properties}) {
-      text_.clear();
-      append_tokens(text_, field);
-      append_sized(out_.tails, text_);
-    }
+    append_field(line.sparse);
+    append_field(line.properties);
+  }
+
+  void append_field(std::string_view field) {
+    text_.clear();
+    append_tokens(text_, field);
+    append_sized(out_.tails, text_);
   }
 
   SymbolId intern(std::string_view text) { return out_.vocabulary.intern(text); }

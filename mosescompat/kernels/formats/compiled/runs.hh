@@ -8,8 +8,9 @@
 #include <string_view>
 #include <vector>
 
+#include "common/bytes.hh"
 #include "common/span.hh"
-#include "formats/byte_reader.hh"
+#include "formats/compiled/byte_writer.hh"
 #include "formats/rule_table.hh"
 
 namespace mosescompat::compiled {
@@ -51,9 +52,9 @@ class PackedRun {
   const char* at_;
 };
 
-inline void append_run(std::string& packed, const Run& run, Span<const SymbolId> path) {
+inline void append_run(TextBuffer& packed, const Run& run, Span<const SymbolId> path) {
   append_raw(packed, run);
-  packed.append(reinterpret_cast<const char*>(path.data()), path.size() * sizeof(SymbolId));
+  for (const SymbolId symbol : path) append_raw(packed, symbol);
 }
 
 inline std::string sort_runs(std::string_view packed) {

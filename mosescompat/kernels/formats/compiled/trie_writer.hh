@@ -54,7 +54,7 @@ class TrieWriter {
     const uint32_t words = std::count_if(node.branches.begin(), node.branches.end(), is_word);
 
     const uint64_t offset = image_.offset();
-    std::string& out = image_.next();
+    TextBuffer& out = image_.next();
     append_raw<uint32_t>(out, words);
     append_raw<uint32_t>(out, node.branches.size() - words);
     append_raw<uint32_t>(out, node.runs.size());
