@@ -18,6 +18,7 @@ from mosescompat.decoding.settings import Algorithm, SearchSettings
 from mosescompat.formats.label_files import read_soft_matches, read_unknown_labels
 from mosescompat.kernels._decoding import FeatureRecipe
 from mosescompat.kernels._formats import RuleTable
+from mosescompat.parallel import available_cores, ordered_map
 
 # A worker keeps scored rules and language-model states from sentence to sentence, up to this much.
 # A grammar's frequent source sides have far more rules than a phrase's, and cost more to redo.
@@ -87,7 +88,7 @@ def load_model(plan: Plan) -> Model:
         return plan.indices[feature.name] if feature else None
 
     steps = {step.name: step for path in plan.paths for step in path.steps}
-    tables = {name: step.open() for name, step in steps.items()}
+    tables, recipes = _load_side_by_side(plan, steps)
     is_gnf = plan.search.algorithm is Algorithm.GNF  # it leaves out rules with gaps
     has_blocks = not is_gnf and any(table.has_gaps for table in tables.values())
     has_source_gaps = has_blocks and any(table.has_source_gaps for table in tables.values())
@@ -105,12 +106,11 @@ def load_model(plan: Plan) -> Model:
         )
     if has_blocks:
         _check_for_blocks(plan, has_source_gaps, uses.values())
-    recipes = (feature.load(plan.indices[name]) for name, feature in plan.features.items())
     unknown_labels = [(plan.default_label, 0.0)]
     if plan.unknown_labels_file:
         unknown_labels = read_unknown_labels(plan.unknown_labels_file) or unknown_labels
     return Model(
-        features=[recipe for recipe in recipes if recipe],
+        features=recipes,
         paths=[
             DecodingPath(
                 [uses[step.name] for step in path.steps],
@@ -138,6 +138,26 @@ def load_model(plan: Plan) -> Model:
         ],
         cache_bytes=_CHART_CACHE_BYTES if plan.search.is_hierarchical else _PHRASE_CACHE_BYTES,
     )
+
+
+def _load_side_by_side(
+    plan: Plan, steps: dict[str, DecodingStep]
+) -> tuple[dict[str, RuleTable], list[FeatureRecipe]]:
+    """The steps' tables, and the features' kernels in order.
+
+    Each file's reader has parts that only one thread can do, so others fill the idle cores.
+    """
+
+    def load(feature: Feature) -> RuleTable | FeatureRecipe | None:
+        if feature.name in steps:
+            return steps[feature.name].open()
+        return feature.load(plan.indices[feature.name])
+
+    features = list(plan.features.values())
+    loaded = list(ordered_map(load, features, available_cores(), backlog=len(features)))
+    named = zip(plan.features, loaded, strict=True)
+    tables = {name: table for name, table in named if isinstance(table, RuleTable)}
+    return tables, [recipe for recipe in loaded if isinstance(recipe, FeatureRecipe)]
 
 
 def _max_span(configured: int | None, has_blocks: bool) -> int:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from typing import BinaryIO
 
 from mosescompat.errors import InputError, UserError, place
+from mosescompat.formats.growing_bytes import GrowingBytes
 from mosescompat.formats.hiero_rules import is_hiero_rule, to_moses_syntax
 from mosescompat.formats.reading import Chunk, FilePath, read_chunks
 from mosescompat.formats.stuttgart_rules import from_stuttgart_syntax, is_stuttgart_rule
@@ -17,7 +18,7 @@ from mosescompat.parallel import available_cores, ordered_map
 from mosescompat.progress import track
 
 _SORT_BYTES = 1 << 20  # small batches keep the peak of loading close to the size of the image
-_CHUNK_BYTES = 1 << 19
+_CHUNK_BYTES = 1 << 18  # and so do small chunks, of which several are in flight
 _OTHER_SYNTAXES = [(is_hiero_rule, to_moses_syntax), (is_stuttgart_rule, from_stuttgart_syntax)]
 
 
@@ -46,11 +47,12 @@ class TextTable:
         self._chunks = itertools.chain([first], chunks)
 
     def load(self, threads: int | None = None) -> _formats.RuleTable:
+        """Read and check all the rules, into an image in memory."""
         if self.is_empty:  # as after a filter that kept nothing, or a step that failed
             logging.getLogger(__name__).warning("%s: the table is empty", place(self.path))
-        image = io.BytesIO()
+        image = GrowingBytes()
         body_size = self.build(image.write, io.BytesIO(), _SORT_BYTES, threads)
-        return _formats.compiled_table(Piece.of(self.path, image.getbuffer()), body_size, True)
+        return _formats.compiled_table(Piece.of(self.path, image.view()), body_size, True)
 
     def checked_text(self, threads: int | None = None) -> Iterator[bytes]:
         """The lines in Moses's syntax, as far as they would load."""
@@ -65,7 +67,10 @@ class TextTable:
         rule_limit: int = 0,
         sort_score: int = 0,
     ) -> int:
-        """Write the image, and give the size of its body. Sorted source sides wait in `spill`."""
+        """Write the image, and give the size of its body. Sorted source sides wait in `spill`.
+
+        `compiled_table.CompileSettings` explains the other arguments.
+        """
         waiting = _Spill(spill)
 
         def write_and_forget(data: memoryview) -> None:
@@ -104,25 +109,26 @@ def _first_line(chunk: Chunk) -> tuple[int, bytes]:
 
 
 class _Spill:
-    """Batches of bytes in one file, on disk or in memory, to be read back all at once."""
+    """Batches of bytes, to be read back all at once. A `BytesIO` asks to keep them in memory."""
 
     def __init__(self, file: BinaryIO) -> None:
         self._file = file
-        self._ends = [0]
+        self._kept: list[memoryview] = []
+        self._ends = [0]  # of those in the file
         self._map: mmap.mmap | None = None
 
     def add(self, batch: bytes) -> None:
-        self._ends.append(self._ends[-1] + self._file.write(batch))
+        if isinstance(self._file, io.BytesIO):
+            self._kept.append(memoryview(batch))
+        else:
+            self._ends.append(self._ends[-1] + self._file.write(batch))
 
     def batches(self) -> list[memoryview]:
         if self._ends[-1] == 0:
-            return []
-        if isinstance(self._file, io.BytesIO):
-            whole = memoryview(self._file.getvalue())
-        else:
-            self._file.flush()
-            self._map = mmap.mmap(self._file.fileno(), 0, access=mmap.ACCESS_READ)
-            whole = memoryview(self._map)
+            return self._kept
+        self._file.flush()
+        self._map = mmap.mmap(self._file.fileno(), 0, access=mmap.ACCESS_READ)
+        whole = memoryview(self._map)
         return [whole[begin:end] for begin, end in itertools.pairwise(self._ends)]
 
     def forget_pages(self) -> None:

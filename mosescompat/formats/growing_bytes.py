@@ -1,0 +1,43 @@
+"""Bytes of unknown size, collected in memory."""
+
+import mmap
+from contextlib import suppress
+
+_FIRST_BYTES = 1 << 20  # less than a huge page, so that a few bytes never take up one
+
+
+class GrowingBytes:
+    """Unlike `io.BytesIO`, it grows without being copied, where the system can remap pages."""
+
+    def __init__(self) -> None:
+        self._pages = _zeroed_pages(_FIRST_BYTES)
+        self._size = 0
+
+    def write(self, data: memoryview) -> None:
+        end = self._size + len(data)
+        if end > len(self._pages):
+            try:
+                self._grow(2 * end // _FIRST_BYTES * _FIRST_BYTES)
+            except OSError:
+                raise MemoryError from None
+        self._pages[self._size : end] = data
+        self._size = end
+
+    def view(self) -> memoryview:
+        """All that was written. Nothing more may be written afterwards."""
+        return memoryview(self._pages)[: self._size]
+
+    def _grow(self, size: int) -> None:
+        try:
+            self._pages.resize(size)
+        except SystemError:  # which is how Python says that there is no mremap
+            written, self._pages = self.view(), _zeroed_pages(size)
+            self._pages[: self._size] = written
+
+
+def _zeroed_pages(size: int) -> mmap.mmap:
+    """They cost nothing until they are touched. Huge ones take fewer faults and TLB misses."""
+    pages = mmap.mmap(-1, size, flags=mmap.MAP_PRIVATE)
+    with suppress(AttributeError, OSError):  # not every system has them
+        pages.madvise(mmap.MADV_HUGEPAGE)
+    return pages
