@@ -1,17 +1,22 @@
 """The feature and score files that `extractor` hands to the optimisers (formats/tuning-data.md)."""
 
+import re
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from mosescompat.errors import InputError
-from mosescompat.formats.feature_rows import NEGLIGIBLE, FeatureRows, Integers
-from mosescompat.formats.reading import FilePath, encode, is_count, read_chunks, split_tokens
+from mosescompat.formats.feature_rows import NEGLIGIBLE, FeatureRows, Floats, Integers
+from mosescompat.formats.reading import FilePath, encode, read_chunks, split_tokens
 from mosescompat.kernels._tuning import RowParser, format_rows
 
 Kind = Literal["FEATURES", "SCORES"]
+
+_CHUNK_BYTES = 1 << 18  # small enough that one chunk's memory serves the next
+_HEADER = re.compile(r"(\w+)_TXT_BEGIN_0" + 3 * r"[ \t]+([0-9]{1,9})" + r"(?:[ \t]|$)")
+_LARGEST = 1e38  # single precision holds the difference of two such values
 
 
 class Blocks(NamedTuple):
@@ -24,39 +29,42 @@ class Blocks(NamedTuple):
 
 
 class _Marker(NamedTuple):
+    """A line that opens or closes a block."""
+
     line: int
     rows_before: int
-    words: list[str]
+    text: str
 
 
 def read_blocks(path: FilePath, kind: Kind) -> Blocks:
+    """All of a feature or score file, checked against the counts that its blocks announce."""
     parser = RowParser()
     markers = []
-    for chunk in read_chunks(path):
+    for chunk in read_chunks(path, _CHUNK_BYTES):
         with chunk.located():
-            for index, rows_before, text in parser.read_blocks(chunk.data):
-                markers.append(_Marker(chunk.first_line + index, rows_before, split_tokens(text)))
+            found = parser.read_blocks(chunk.data)
+        markers += [_Marker(chunk.first_line + index, rows, text) for index, rows, text in found]
     rows = FeatureRows.parsed(parser)
     if not markers:
         raise InputError(path, None, f"holds no {kind}_TXT_BEGIN_0 block; make it with extractor")
 
     sentences, starts = [], [0]
-    for at in range(0, len(markers), 2):
-        begin = markers[at]
+    for begin, end in zip_longest(markers[::2], markers[1::2]):
         sentence, count, width = _header(path, kind, begin)
         if begin.rows_before != starts[-1]:
             raise InputError(path, begin.line, "the rows before this line are in no block")
-        if at + 1 == len(markers) or markers[at + 1].words != [f"{kind}_TXT_END_0"]:
+        if end is None or end.text != f"{kind}_TXT_END_0":
             raise InputError(path, begin.line, "this block has no end; run extractor again")
-        found = markers[at + 1].rows_before - begin.rows_before
-        if (found, rows.dense.shape[1]) != (count, width):
-            cause = f"expected {count} rows of {width} values, not {found} of {rows.dense.shape[1]}"
+        shape = end.rows_before - begin.rows_before, rows.dense.shape[1]
+        if shape != (count, width):
+            cause = f"expected {count} rows of {width} values, not {shape[0]} of {shape[1]}"
             raise InputError(path, begin.line, cause)
         sentences.append(sentence)
         starts.append(starts[-1] + count)
     if starts[-1] != len(rows.dense):
         raise InputError(path, markers[-1].line, "the rows after this line are in no block")
-    labels = markers[0].words[4:]
+    _check_range(path, kind, rows.dense, markers)
+    labels = split_tokens(markers[0].text)[4:]
     return Blocks(np.array(sentences, np.int64), np.array(starts, np.int64), rows, labels)
 
 
@@ -83,11 +91,22 @@ def _format_rows(rows: FeatureRows, begin: int, end: int) -> bytes:
     return encode("".join([f"{left}{right}\n" for left, right in lines]))
 
 
-def _header(path: FilePath, kind: Kind, marker: _Marker) -> list[int]:
-    name, *numbers = marker.words[:4]
-    whole = all(map(is_count, numbers))
-    if name != f"{kind}_TXT_BEGIN_0" or len(numbers) < 3 or not whole:
+def _header(path: FilePath, kind: Kind, marker: _Marker) -> tuple[int, int, int]:
+    """The sentence, rows and columns of a block."""
+    match = _HEADER.match(marker.text)
+    if not match or match[1] != kind:
         cause = f"expected '{kind}_TXT_BEGIN_0 sentence rows columns'"
-        swapped = not name.startswith(kind)
+        swapped = not marker.text.startswith(kind)
         raise InputError(path, marker.line, cause + "; are features and scores swapped?" * swapped)
-    return [int(word) for word in numbers]
+    return int(match[2]), int(match[3]), int(match[4])
+
+
+def _check_range(path: FilePath, kind: Kind, values: Floats, markers: list[_Marker]) -> None:
+    """Statistics are counts, and the optimisers subtract one row's features from another's."""
+    least = 0 if kind == "SCORES" else -_LARGEST
+    if values.min(initial=0) >= least and values.max(initial=0) <= _LARGEST:
+        return
+    row, column = np.argwhere((values < least) | (values > _LARGEST))[0]
+    block = next(marker for marker in reversed(markers) if marker.rows_before <= row)
+    cause = f"row {row - block.rows_before + 1} of this block has {values[row, column]:g}"
+    raise InputError(path, block.line, f"{cause}, which is not between {least:g} and {_LARGEST:g}")

@@ -18,10 +18,15 @@ class RowParser:
         """The dense values, flat; then the starts, ids, values and names of the sparse ones."""
 
 def format_rows(rows: _Floats, /) -> bytes: ...
+def format_numbered_rows(rows: _Floats, least: float, /) -> str:
+    """A line for each row, with ` F3 0.5` for each value that is further from 0 than `least`."""
+
 def ngram_counts(references: bytes, texts: bytes, order: int, /) -> _Floats:
     """Flat: for each line of `texts` and each n, the clipped matches and the n-grams in all."""
 
 def edit_distances(reference: bytes, texts: bytes, jumps: bool, /) -> _Floats: ...
+def ter_edits(reference: bytes, texts: bytes, /) -> _Integers:
+    """For each line of `texts`, its shifts and word edits."""
 
 class Formula:
     BLEU: ClassVar[Formula]
@@ -79,4 +84,5 @@ class Mira:
 class Random:
     def __init__(self, seed: int, /) -> None: ...
     def draw(self, count: int, /) -> _Integers: ...
+    def below(self, limit: int, count: int, /) -> _Integers: ...
     def shuffle(self, items: _Integers, /) -> None: ...

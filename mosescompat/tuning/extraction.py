@@ -30,6 +30,7 @@ def extract(
     scorer: Scorer,
     settings: ExtractionSettings,
 ) -> None:
+    """Score the lists, merge them with the earlier results, and write the two files."""
     if nbest_files and not reference_files:
         raise UserError("n-best lists cannot be scored without --reference")
     references = read_references(reference_files)
@@ -59,7 +60,10 @@ def _score_nbest(path: FilePath, references: References, scorer: Scorer) -> Pool
 
 
 def _without_duplicates(pool: Pool) -> Pool:
-    """As in Moses, dense values and statistics decide, and a list's last row fills each gap."""
+    """Rows are duplicates if their dense values and statistics are equal.
+
+    The order is Moses's, which decides ties later: a list's last row takes a duplicate's place.
+    """
     kinds = pool.lists.kinds(dense=True, sparse=False, statistics=True).tolist()
     kept = []
     for begin, end in pairwise(pool.starts.tolist()):

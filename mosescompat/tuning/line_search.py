@@ -37,6 +37,7 @@ class LineSearch:
         self._columns = np.ascontiguousarray(pool.features.dense.T)
 
     def point(self, weights: Doubles) -> Point:
+        """`weights`, with what a search from there needs."""
         model_scores = self._pool.lists.model_scores(weights)
         score = self._scorer.score(self._pool.lists.totals_of_best(model_scores))
         return Point(weights, model_scores, score)

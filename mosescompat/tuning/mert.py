@@ -49,15 +49,19 @@ def optimise(
     """The best point reached from `starts` and from random points within `ranges`.
 
     `pool` has no sparse features. Those that are constant in every list or left out by
-    `settings.only` keep the weights of the first start. If there are none, the result's absolute
-    values sum to 1.
+    `settings.only` keep the weights of the first start. If no feature is of either kind, the
+    result's absolute values sum to 1.
     """
     randomness = Randomness(settings.seed)
     chosen = _marked(pool, settings.only) if settings.only else np.full(pool.dense_width, True)
     free = chosen & (pool.spreads() > 0)
     positive = _marked(pool, settings.positive) & free
-    # With a fixed weight on a feature that varies, the size of the others is part of the result.
-    size = 0 if not chosen.all() else 1 if free.all() else np.abs(starts[0][free]).sum()
+    if not chosen.all():  # beside a weight that is held fixed, the size of the others matters
+        size = 0.0
+    elif free.all():
+        size = 1.0
+    else:
+        size = np.abs(starts[0][free]).sum()
 
     def allowed(point: Doubles) -> Doubles:
         point = np.where(free, point, starts[0])
@@ -88,6 +92,8 @@ def _rescaled(weights: Doubles, which: NDArray[np.bool_], total: float) -> Doubl
 
 
 class _Climber:
+    """Moves the `free` weights from line to line, for as long as the score rises."""
+
     def __init__(
         self,
         pool: Pool,

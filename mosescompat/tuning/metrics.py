@@ -11,17 +11,26 @@ import numpy as np
 
 from mosescompat.formats.feature_rows import Doubles, Floats
 from mosescompat.formats.reading import encode, split_tokens
-from mosescompat.kernels._tuning import Formula, Objective, Term, edit_distances, ngram_counts
+from mosescompat.kernels._tuning import (
+    Formula,
+    Objective,
+    Term,
+    edit_distances,
+    ngram_counts,
+    ter_edits,
+)
 
 REFERENCE_LENGTHS = ("closest", "shortest", "average")
 
 
 class Metric(ABC):
+    """Gives `width` statistics for a translation, whose sums over a corpus `formula` scores."""
+
     formula: ClassVar[Formula]
     width: ClassVar[int]
     # The column that grows with the reference, and how many words one unit of it stands for.
     reference_length: ClassVar[tuple[int, float]]
-    beta = 0.0
+    beta = 0.0  # only chrF's formula has one
 
     @abstractmethod
     def statistics(self, references: Sequence[str], translations: Sequence[str]) -> Floats:
@@ -31,10 +40,14 @@ class Metric(ABC):
         self, references: Sequence[str], against: Callable[[str], Floats]
     ) -> Floats:
         """Each translation's statistics against the reference that gives it the best score."""
+        if len(references) == 1:
+            return against(references[0])
         choices = np.stack([against(reference) for reference in references])
-        objective = Objective([Term(self.formula, 0, 1, self.beta)])
-        best = np.argmax([objective.scores(choice) for choice in choices], axis=0)
+        best = np.argmax([self._scores(choice) for choice in choices], axis=0)
         return np.asarray(choices[best, np.arange(len(best))])
+
+    def _scores(self, rows: Floats) -> Doubles:
+        return Objective([Term(self.formula, 0, 1, self.beta)]).scores(rows)
 
 
 class Bleu(Metric):
@@ -101,27 +114,30 @@ class Per(Metric):
 
 
 class Ter(Metric):
-    """In whole hundredths: the fewest edits, the mean reference length, and their ratio."""
+    """In whole hundredths: the fewest edits, the mean reference length, and their ratio.
+
+    The edits are those that sacrebleu finds.
+    """
 
     formula, width, reference_length = Formula.ERROR_RATE, 3, (1, 0.01)
 
     def statistics(self, references: Sequence[str], translations: Sequence[str]) -> Floats:
-        from sacrebleu.metrics.lib_ter import translation_edit_rate
-
-        wanted = [split_tokens(reference) for reference in references]
-        total = sum(map(len, wanted))
-
-        def row(translation: str) -> list[float]:
-            words = split_tokens(translation)
-            edits = min(translation_edit_rate(words, reference)[0] for reference in wanted)
-            rate = 100 * edits * len(wanted) // total if total else 100 * min(edits, 1)
-            return [100 * edits, 100 * total // len(wanted), rate]
-
-        return _rows(translations, row)
+        lines, rows = _distinct(translations)
+        texts = _lines(lines)
+        edits = np.min([ter_edits(encode(reference), texts) for reference in references], axis=0)
+        total = sum(map(_length, references))
+        statistics = np.empty((len(lines), self.width), np.float32)
+        statistics[:, 0] = 100 * edits
+        statistics[:, 1] = 100 * total // len(references)
+        statistics[:, 2] = 100 * edits * len(references) // total if total else 100 * (edits > 0)
+        return statistics[rows]
 
 
 class ChrF(Metric):
-    """For each order from 1 to 6, the character n-grams in translation, reference and both."""
+    """For each order from 1 to 6, the character n-grams in translation, reference and both.
+
+    As in sacrebleu, an order that the reference is too short for counts nothing.
+    """
 
     formula, width, reference_length = Formula.CHRF, 18, (1, 0.2)
 
@@ -129,18 +145,39 @@ class ChrF(Metric):
         self.beta = beta
 
     def statistics(self, references: Sequence[str], translations: Sequence[str]) -> Floats:
+        lines, rows = _distinct(translations)
+        texts = _lines([_characters(line) for line in lines])
+
+        def against(reference: str) -> Floats:
+            wanted = _characters(reference)
+            counts = ngram_counts(_lines([wanted]), texts, 6).reshape(-1, 6, 2)
+            in_reference = np.maximum(_length(wanted) - np.arange(6), 0)
+            statistics = np.empty((len(lines), 6, 3), np.float32)
+            statistics[:, :, 0] = counts[:, :, 1] * (in_reference > 0)
+            statistics[:, :, 1] = in_reference
+            statistics[:, :, 2] = counts[:, :, 0]
+            return statistics.reshape(-1, self.width)
+
+        return self._by_best_reference(references, against)[rows]
+
+    def _scores(self, rows: Floats) -> Doubles:
+        """Rounding decides between references that score alike, so it must be sacrebleu's."""
         from sacrebleu.metrics.chrf import CHRF
 
-        # sacrebleu gives a segment's statistics only through the methods that its metrics share.
         chrf = CHRF(beta=self.beta)  # type: ignore[arg-type]
-        wanted = chrf._extract_reference_info(references)
-        return _rows(translations, lambda text: chrf._compute_segment_statistics(text, wanted))
+        return np.array([chrf._compute_f_score(row) for row in rows.tolist()])
 
 
-def _rows(translations: Sequence[str], row: Callable[[str], Sequence[float]]) -> Floats:
-    """Calls the slow `row` once for each distinct text."""
-    rows = {text: row(text) for text in set(translations)}
-    return np.array([rows[text] for text in translations], np.float32)
+def _distinct(texts: Sequence[str]) -> tuple[list[str], list[int]]:
+    """Each text once, and the place of every text among those. N-best lists repeat themselves."""
+    places: dict[str, int] = {}
+    rows = [places.setdefault(text, len(places)) for text in texts]
+    return list(places), rows
+
+
+def _characters(text: str) -> str:
+    """With each character as a word, and without white space of any kind."""
+    return " ".join("".join(text.split()))
 
 
 def _lines(texts: Sequence[str]) -> bytes:

@@ -69,6 +69,7 @@ class Pool:
         return Lists(self.starts, rows.dense, self.statistics, *sparse)
 
     def take(self, rows: Integers) -> "Pool":
+        """These rows, in this order."""
         statistics = self.statistics.take(rows, axis=0)
         return Pool(self.sentences[rows], self.features.take(rows), statistics, self.dense_names)
 
@@ -80,6 +81,7 @@ class Pool:
     def distinct(self) -> "Pool":
         """Without the rows that no weights can prefer to an earlier one with the same features."""
         kinds = self.lists.kinds(dense=True, sparse=True, statistics=False)
+        # Kinds are numbered in order of first sight, so the first of each sets a new maximum.
         firsts = np.flatnonzero(np.diff(np.maximum.accumulate(kinds), prepend=-1))
         return self if len(firsts) == len(self) else self.take(firsts)
 
@@ -96,6 +98,7 @@ class Pool:
         return replace(self, features=FeatureRows.only_dense(dense))
 
     def vector(self, dense: Sequence[float], sparse: Mapping[str, float]) -> Doubles:
+        """A weight vector. Sparse features that the pool lacks are left out."""
         known = [sparse.get(name, 0.0) for name in self.features.sparse_names]
         return np.array([*dense, *known], np.float64)
 

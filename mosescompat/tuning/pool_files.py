@@ -43,11 +43,14 @@ def merge_files(paths: Sequence[FilePath], pools: Sequence[Pool]) -> Pool:
         if sorted(pool.dense_names) == sorted(pools[0].dense_names) and (
             pool.dense_names != pools[0].dense_names
         ):
-            raise InputError(path, None, f"has its features in another order than {paths[0]}")
+            raise InputError(
+                path, None, f"has its features in another order than {place(paths[0])}"
+            )
     return Pool.merge(pools)
 
 
 def save_pool(pool: Pool, feature_file: FilePath, score_file: FilePath, scorer: Scorer) -> None:
+    """Write both files, or neither."""
     sentences = pool.sentences[pool.starts[:-1]]
     features = Blocks(sentences, pool.starts, pool.features, list(pool.dense_names))
     scores = Blocks(sentences, pool.starts, FeatureRows.only_dense(pool.statistics), [scorer.name])

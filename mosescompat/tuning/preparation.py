@@ -1,5 +1,6 @@
 """What is done to translations and references before a metric compares them."""
 
+import io
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -14,6 +15,7 @@ class Preparation:
     keep_case: bool = True
 
     def apply(self, texts: Sequence[str]) -> Sequence[str]:
+        """The command, the choice of factors and lowercasing, in this order."""
         if self.command:
             texts = self._filter(texts)
         if self.factors:
@@ -29,7 +31,8 @@ class Preparation:
         done = subprocess.run(self.command, shell=True, input=data, stdout=subprocess.PIPE)
         if done.returncode:
             raise UserError(f"the filter '{self.command}' failed with status {done.returncode}")
-        lines = [decode(line) for line in done.stdout.splitlines()]
+        # Not `splitlines`, which would also split at a stray CR within a text.
+        lines = [decode(line.rstrip(b"\r\n")) for line in io.BytesIO(done.stdout)]
         if len(lines) != len(texts):
             raise UserError(
                 f"the filter '{self.command}' turned {len(texts)} lines into {len(lines)}; "

@@ -6,11 +6,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from mosescompat.formats.feature_rows import NEGLIGIBLE, Doubles, Integers
+from mosescompat.formats.feature_rows import NEGLIGIBLE, Doubles, FeatureRows, Integers
+from mosescompat.kernels._tuning import format_numbered_rows
 from mosescompat.tuning.lbfgs import minimise
 from mosescompat.tuning.pool import Pool
 from mosescompat.tuning.randomness import Randomness
 from mosescompat.tuning.scorer import Scorer
+
+_PAIRS_AT_ONCE = 2000  # in writing, which bounds the text in memory
 
 
 @dataclass(frozen=True)
@@ -29,12 +32,13 @@ def sample_pairs(pool: Pool, scorer: Scorer, settings: ProSettings) -> Integers:
     scores = scorer.sentence_scores(pool.statistics, settings.smooth_brevity)
     samples = []
     for begin, end in pairwise(pool.starts.tolist()):
-        pairs = begin + randomness.below(end - begin, 2 * settings.draws).reshape(-1, 2)
-        gaps = np.abs(scores[pairs[:, 0]] - scores[pairs[:, 1]])
+        pairs = randomness.below(end - begin, 2 * settings.draws).reshape(-1, 2)
+        drawn = scores[begin:end].take(pairs)
+        gaps = np.abs(drawn[:, 0] - drawn[:, 1])
         # As in Moses, pairs that all but tie with the last of the widest count in order of draw.
         last_kept = np.partition(gaps, -settings.kept)[-settings.kept]
         wide = (gaps >= settings.least_difference) & (gaps >= last_kept - 1e-5)
-        samples.append(pairs[np.flatnonzero(wide)[: settings.kept]])
+        samples.append(begin + pairs[np.flatnonzero(wide)[: settings.kept]])
     pairs = np.concatenate(samples)
     in_order = scores[pairs[:, :1]] > scores[pairs[:, 1:]]
     return np.where(in_order, pairs, pairs[:, ::-1])
@@ -66,21 +70,23 @@ def fit(pool: Pool, pairs: Integers, regularisation: float) -> Doubles:
 
 def megam_lines(pool: Pool, pairs: Integers) -> Iterator[str]:
     """Each pair as a positive and a negative example for the classifier megam."""
-    features = pool.features
-    dense_gaps = features.dense[pairs[:, 0]] - features.dense[pairs[:, 1]]
-    for rows, gaps in zip(pairs.tolist(), dense_gaps, strict=True):
-        dense = [(f"F{i}", gap) for i, gap in enumerate(gaps.tolist()) if abs(gap) > NEGLIGIBLE]
-        sparse = _sparse_gaps(pool, *rows) if features.sparse_names else None
-        for label, sign in (("1", 1), ("0", -1)):
-            line = label + "".join([f" {name} {sign * gap:g}" for name, gap in dense])
-            if sparse is not None:
-                line += " " + "".join([f"{name} {sign * gap:g} " for name, gap in sparse])
-            yield line
+    for start in range(0, len(pairs), _PAIRS_AT_ONCE):
+        better, worse = map(pool.features.take, pairs[start : start + _PAIRS_AT_ONCE].T)
+        examples = zip(_differences(better, worse), _differences(worse, better), strict=True)
+        for positive, negative in examples:
+            yield "1" + positive
+            yield "0" + negative
 
 
-def _sparse_gaps(pool: Pool, better: int, worse: int) -> list[tuple[str, float]] | None:
-    """None if neither row has a sparse feature."""
-    first, second = (pool.features.sparse_rows(row, row + 1)[0] for row in (better, worse))
-    gaps = [(i, first.get(i, 0) - second.get(i, 0)) for i in sorted(first.keys() | second.keys())]
-    names = pool.features.sparse_names
-    return [(names[i], gap) for i, gap in gaps if abs(gap) >= NEGLIGIBLE] if gaps else None
+def _differences(first: FeatureRows, second: FeatureRows) -> list[str]:
+    """The features of each row of `first`, less those of the same row of `second`, as text."""
+    lines = format_numbered_rows(first.dense - second.dense, NEGLIGIBLE).splitlines()
+    if not (names := first.sparse_names):
+        return lines
+    sparse = zip(first.sparse_rows(0, len(lines)), second.sparse_rows(0, len(lines)), strict=True)
+    for row, (own, other) in enumerate(sparse):
+        if ids := sorted(own.keys() | other.keys()):
+            gaps = [(names[i], own.get(i, 0) - other.get(i, 0)) for i in ids]
+            texts = [f"{name} {gap:g} " for name, gap in gaps if abs(gap) >= NEGLIGIBLE]
+            lines[row] += " " + "".join(texts)
+    return lines

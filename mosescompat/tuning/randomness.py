@@ -20,12 +20,15 @@ class Randomness:
         self._source = Random(seed % 2**32)
 
     def fork(self) -> "Randomness":
+        """Another source, seeded from this one."""
         return Randomness(int(self._source.draw(1)[0]))
 
     def below(self, limit: int, count: int) -> Integers:
-        return self._source.draw(count) % limit
+        """`count` whole numbers from 0 to `limit` - 1."""
+        return self._source.below(min(limit, _LARGEST + 1), count)
 
     def between(self, lowest: Doubles, highest: Doubles) -> Doubles:
+        """A point in the box that has these corners."""
         fractions = self._source.draw(len(lowest)).astype(np.float64) / _LARGEST
         return lowest + (highest - lowest) * fractions
 

@@ -98,6 +98,7 @@ class Scorer:
         return float(self.objective.scores(totals[np.newaxis])[0])
 
     def corpus_score(self, statistics: Floats) -> float:
+        """The score of a corpus with a row of `statistics` for each sentence."""
         return self.score(statistics.sum(axis=0, dtype=np.float64))
 
     def sentence_scores(self, statistics: Floats, smooth_brevity: bool = False) -> Doubles:
@@ -108,6 +109,7 @@ class Scorer:
 
 
 def read_references(paths: Sequence[FilePath]) -> list[tuple[str, ...]]:
+    """For each sentence, its line in each of the files."""
     return [
         texts
         for chunks in read_parallel(paths, 10_000)

@@ -1,3 +1,4 @@
+import random
 from functools import cache
 
 import numpy as np
@@ -5,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from sacrebleu.metrics import BLEU, CHRF, TER
+from sacrebleu.metrics.lib_ter import translation_edit_rate
 
 from mosescompat.errors import UserError
 from mosescompat.tuning.scorer import Scorer
@@ -53,6 +55,48 @@ def test_chrf_is_sacrebleus(corpus):
 def test_ter_is_sacrebleus(corpus):
     _, ours, theirs = both("TER", TER(case_sensitive=True), corpus)
     assert 100 - ours == pytest.approx(theirs.score)
+
+
+@pytest.mark.parametrize(
+    ("words", "length", "wanted", "trials"),
+    [
+        (3, 8, 8, 150),  # many ties
+        (12, 20, 16, 20),
+        (2, 30, 30, 1),  # more shifts to try than are allowed
+        (60, 70, 90, 2),  # beyond the band, and the farthest shift
+        (9, 2, 130, 5),  # the band widens
+        (9, 60, 1, 5),
+        (2, 0, 3, 1),
+        (2, 3, 0, 1),
+    ],
+)
+def test_ter_finds_the_edits_of_sacrebleu(words, length, wanted, trials):
+    generator = random.Random(length)
+    for _ in range(trials):
+        texts = [[f"w{generator.randrange(words)}" for _ in range(n)] for n in (length, wanted)]
+        edits, _ = translation_edit_rate(*texts)
+        assert statistics(Scorer("TER"), *map(" ".join, texts))[0, 0] == 100 * edits
+
+
+@pytest.mark.parametrize(("block", "distance"), [(10, 12), (11, 12), (2, 50), (2, 51)])
+def test_ter_limits_shifts_as_sacrebleu(block, distance):
+    wanted = [f"w{i}" for i in range(block + distance)]
+    words = wanted[block:] + wanted[:block]
+    edits, _ = translation_edit_rate(words, wanted)
+    assert statistics(Scorer("TER"), " ".join(words), " ".join(wanted))[0, 0] == 100 * edits
+
+
+@given(st.text("ab\u00e4\udcff \u00a0\x1c", max_size=12), st.text("ab\u00e4\udcff ", max_size=12))
+def test_chrf_counts_the_characters_that_sacrebleu_counts(translation, reference):
+    (wanted,) = CHRF()._extract_corpus_statistics([translation], [[reference]])
+    assert statistics(Scorer("CHRF"), translation, reference).tolist() == [wanted]
+
+
+@pytest.mark.parametrize("name", ["TER", "CHRF"])
+def test_repeated_translations_get_their_own_rows(name):
+    texts, references = ["b a", "c", "b a", "a b c", "c"], ("a b c", "c c")
+    rows = Scorer(name).statistics([references], np.zeros(len(texts), int), texts)
+    assert rows.tolist() == [statistics(Scorer(name), t, *references)[0].tolist() for t in texts]
 
 
 @given(sentences, sentences)
@@ -104,6 +148,10 @@ def test_case_factors_and_filter_apply_to_both_sides():
     assert score(Scorer("WER", "case:false"), "A b", "a B") == 1
     assert score(Scorer("WER", factors="1"), "a|N b|V", "c|N d|V") == 1
     assert score(Scorer("WER", command="sed 's/@@ //g'"), "a@@ bc", "ab@@ c") == 1
+
+
+def test_a_filter_may_pass_on_a_stray_carriage_return():
+    assert score(Scorer("WER", command="cat"), "a\rb c", "a\rb d") == 0.5
 
 
 def test_sentence_bleu_adds_one():

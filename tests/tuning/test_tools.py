@@ -7,6 +7,7 @@ import pytest
 DATA = ("--ffile", "features.dat", "--scfile", "scores.dat")
 EXTRACT = ("extractor", "-n", "nbest.txt", "-r", "references.txt", "-F", "f", "-S", "s")
 MERT = ("mert", "-d", 4, *DATA, "-r", 1)
+PRO = ("pro", *DATA, "-o", "pairs")
 KBMIRA = ("kbmira", *DATA, "-d", "dense.init", "-s", "sparse.weights", "-r", 1)
 
 
@@ -68,6 +69,10 @@ def test_other_metrics_pass_through_the_files(tool, examples, metric):
         (EXTRACT, "nbest.txt", "|||", "", "nbest.txt:1: expected 'sentence number |||"),
         (MERT, "scores.dat", "BLEU", "TER", "scores.dat: holds statistics for TER, not BLEU"),
         (MERT, "scores.dat", "_0 3 5", "_0 7 5", "scores.dat: lists other translations than"),
+        (PRO, "scores.dat", "8 8 7 7", "8 -1 7 7", "scores.dat:1: row 2 of this block has -1,"),
+        (PRO, "features.dat", "-21.04", "-3e38", "features.dat:1: row 1 of this block has -3e+38"),
+        (PRO, "scores.dat", "_0 3 5", "_0 3 5x", "scores.dat:22: expected 'SCORES_TXT_BEGIN_0"),
+        (PRO, "scores.dat", "END_0", "END_1", "scores.dat:1: this block has no end"),
         (MERT, "init.opt", "-1", "-1 1", "init.opt: expected 4 weights, 4 minima and 4 maxima"),
         (KBMIRA, "dense.init", "LM0= 0.5\n", "", "dense.init: has 3 weights for the 4 dense"),
         (("mert", "-d", 5, *DATA), "init.opt", "", "", "has 4 dense features, but -d says 5"),

@@ -25,15 +25,6 @@ struct Lists {
   size_t rows() const { return starts.back(); }
   const float* statistics_of(size_t row) const { return statistics + row * statistics_width; }
 
-  // Lists that are taken in random order come from memory, not from the cache. Always inlined,
-  // or GCC finds that the call has no effect and drops it.
-  [[gnu::always_inline]] void prefetch(size_t list) const {
-    for (int64_t row = starts[list]; row < starts[list + 1]; ++row) {
-      __builtin_prefetch(dense + row * dense_width, 0, 2);
-      __builtin_prefetch(statistics_of(row), 0, 2);
-    }
-  }
-
   template <class Visit>
   void for_each_feature(size_t row, Visit&& visit) const {
     for (size_t i = 0; i < dense_width; ++i) visit(i, dense[row * dense_width + i]);
@@ -42,19 +33,11 @@ struct Lists {
     }
   }
 
-  double model_score(size_t row, const double* weights) const {
-    const float* values = dense + row * dense_width;
-    double even = 0, odd = 0;  // two chains of additions run side by side
-    size_t i = 0;
-    for (; i + 1 < dense_width; i += 2) {
-      even += weights[i] * values[i];
-      odd += weights[i + 1] * values[i + 1];
-    }
-    if (i < dense_width) even += weights[i] * values[i];
-    for (int64_t at = sparse_starts[row]; at < sparse_starts[row + 1]; ++at) {
-      odd += weights[dense_width + sparse_ids[at]] * sparse_values[at];
-    }
-    return even + odd;
+  // Writes the model scores of the rows from `begin` to `end`.
+  void model_scores(size_t begin, size_t end, const double* weights, double* scores) const {
+    size_t row = begin;
+    for (; row + 4 <= end; row += 4) score_rows<4>(row, weights, scores + (row - begin));
+    for (; row < end; ++row) score_rows<1>(row, weights, scores + (row - begin));
   }
 
   void add_statistics(size_t row, double factor, std::vector<double>& totals) const {
@@ -92,6 +75,30 @@ struct Lists {
       }
     }
     return kinds;
+  }
+
+ private:
+  // Even and odd features have a sum each, in one vector register. Additions take several cycles,
+  // so several rows go side by side.
+  template <size_t kRows>
+  void score_rows(size_t first, const double* weights, double* scores) const {
+    using Pair [[gnu::vector_size(2 * sizeof(double))]] = double;
+    const float* values = dense + first * dense_width;
+    Pair sums[kRows] = {};
+    for (size_t i = 0; i + 1 < dense_width; i += 2) {
+      for (size_t r = 0; r < kRows; ++r) {
+        const float* pair = values + r * dense_width + i;
+        sums[r] += Pair{weights[i], weights[i + 1]} * Pair{pair[0], pair[1]};
+      }
+    }
+    for (size_t r = 0, row = first; r < kRows; ++r, ++row) {
+      double even = sums[r][0], odd = sums[r][1];
+      if (dense_width % 2) even += weights[dense_width - 1] * values[(r + 1) * dense_width - 1];
+      for (int64_t at = sparse_starts[row]; at < sparse_starts[row + 1]; ++at) {
+        odd += weights[dense_width + sparse_ids[at]] * sparse_values[at];
+      }
+      scores[r] = even + odd;
+    }
   }
 };
 

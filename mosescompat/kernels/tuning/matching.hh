@@ -19,7 +19,7 @@ class ReferenceNgrams {
         uint32_t node = kRoot;
         for (size_t n = 0; n < order_ && begin + n < text_.size(); ++n) {
           const Edge edge{node, text_[begin + n]};
-          node = index_.find_or_insert(mix(edge.first, uint64_t{edge.second} << 32), nodes_.size(),
+          node = index_.find_or_insert(hash(edge), nodes_.size(),
                                        [&](uint32_t id) { return nodes_[id].edge == edge; });
           if (node == nodes_.size()) nodes_.push_back({edge});
           nodes_[node].allowed = std::max(nodes_[node].allowed, ++nodes_[node].seen);
@@ -40,8 +40,7 @@ class ReferenceNgrams {
       uint32_t node = kRoot;
       for (size_t n = 0; n < order_ && begin + n < text_.size(); ++n) {
         const Edge edge{node, text_[begin + n]};
-        node = index_.find(mix(edge.first, uint64_t{edge.second} << 32),
-                           [&](uint32_t id) { return nodes_[id].edge == edge; });
+        node = index_.find(hash(edge), [&](uint32_t id) { return nodes_[id].edge == edge; });
         if (node == HashIndex::kAbsent) break;
         counts[first + 2 * n] += ++nodes_[node].seen <= nodes_[node].allowed;
       }
@@ -53,8 +52,10 @@ class ReferenceNgrams {
   using Edge = std::pair<uint32_t, uint32_t>;  // the n-gram without its last word, and that word
   struct Node {
     Edge edge;
-    uint32_t allowed = 0, seen = 0;
+    uint32_t allowed = 0, seen = 0;  // the most in a reference, and those in the text at hand
   };
+
+  static uint64_t hash(Edge edge) { return mix(edge.first, uint64_t{edge.second} << 32); }
 
   template <class Number>
   void start_text(std::string_view line, Number&& number) {

@@ -8,6 +8,8 @@
 #include "tuning/mira.hh"
 #include "tuning/random.hh"
 #include "tuning/row_parser.hh"
+#include "tuning/row_printer.hh"
+#include "tuning/ter.hh"
 
 using namespace mosescompat;
 using namespace mosescompat::tuning;
@@ -72,8 +74,14 @@ void bind_text(py::module_& module) {
                               to_array(parser.sparse_ids), to_array(parser.sparse_values), names);
       });
   module.def("format_rows", [](Array<float> rows) {
-    return py::bytes(
-        without_gil([&] { return format_rows(rows.data(), rows.shape(0), rows.shape(1)); }));
+    const auto format = [&] { return format_rows(rows.data(), rows.shape(0), rows.shape(1)); };
+    return py::bytes(without_gil(format).view());
+  });
+  module.def("format_numbered_rows", [](Array<float> rows, double least) {
+    const auto format = [&] {
+      return format_numbered_rows(rows.data(), rows.shape(0), rows.shape(1), least);
+    };
+    return to_str(without_gil(format).view());
   });
   module.def("ngram_counts", [](std::string_view references, std::string_view texts, size_t order) {
     std::vector<float> counts;
@@ -85,6 +93,14 @@ void bind_text(py::module_& module) {
   });
   module.def("edit_distances", [](std::string_view reference, std::string_view texts, bool jumps) {
     return to_array(without_gil([&] { return edit_distances(reference, texts, jumps); }));
+  });
+  module.def("ter_edits", [](std::string_view reference, std::string_view texts) {
+    std::vector<int64_t> edits;
+    without_gil([&] {
+      ShiftSearch search(reference);
+      for_each_line(texts, [&](std::string_view line) { edits.push_back(search.edits(line)); });
+    });
+    return to_array(edits);
   });
 }
 
@@ -120,9 +136,10 @@ void bind_optimisation(py::module_& module) {
           py::arg("dense"), py::arg("sparse"), py::arg("statistics"))
       .def("model_scores",
            [](const OwnedLists& lists, Array<double> weights) {
-             const double* values = weights.data();
-             return tabulate<double>(lists.rows(),
-                                     [&](size_t row) { return lists.model_score(row, values); });
+             Array<double> scores(lists.rows());
+             double* out = scores.mutable_data();
+             without_gil([&] { lists.model_scores(0, lists.rows(), weights.data(), out); });
+             return scores;
            })
       .def("totals_of_best",
            [](const OwnedLists& lists, Array<double> scores) {
@@ -151,6 +168,11 @@ void bind_optimisation(py::module_& module) {
       .def("draw",
            [](Random& random, size_t count) {
              return tabulate<int64_t>(count, [&](size_t) { return random.next(); });
+           })
+      .def("below",
+           [](Random& random, uint32_t limit, size_t count) {
+             if (limit == 0) throw py::value_error("no number is below 0");
+             return tabulate<int64_t>(count, [&](size_t) { return random.next() % limit; });
            })
       .def("shuffle", [](Random& random, Array<int64_t> items) {
         random.shuffle({items.mutable_data(), static_cast<size_t>(items.size())});

@@ -9,6 +9,32 @@ namespace mosescompat::tuning {
 
 enum class Formula { kBleu, kErrorRate, kPer, kChrF };
 
+inline double bleu(const double* totals) {
+  const double matches = totals[0] * totals[2] * totals[4] * totals[6];
+  const double ngrams = totals[1] * totals[3] * totals[5] * totals[7];
+  const double length = totals[1], wanted = totals[8];
+  if (matches <= 0) return 0;
+  const double precision = std::sqrt(std::sqrt(matches / ngrams));
+  return length < wanted ? precision * std::exp(1 - wanted / length) : precision;
+}
+
+inline double per(double matches, double length, double wanted) {
+  return wanted > 0 ? (matches - std::max(0.0, length - wanted)) / wanted : 0;
+}
+
+inline double chrf(const double* totals, double beta) {
+  double precision = 0, recall = 0, orders = 0;
+  for (int n = 0; n < 6; ++n, totals += 3) {
+    const double found = totals[0], wanted = totals[1], matches = totals[2];
+    if (found <= 0 || wanted <= 0) continue;
+    precision += matches / found;
+    recall += matches / wanted;
+    ++orders;
+  }
+  if (precision <= 0) return 0;
+  return (1 + beta * beta) * precision * recall / (beta * beta * precision + recall) / orders;
+}
+
 // One metric of a weighted sum. Its statistics begin at `offset`.
 struct Term {
   Formula formula;
@@ -16,30 +42,17 @@ struct Term {
   double weight, beta;
 
   double score(const double* totals) const {
-    const double* s = totals + offset;
+    const double* own = totals + offset;
     switch (formula) {
-      case Formula::kBleu: {
-        const double matches = s[0] * s[2] * s[4] * s[6];
-        if (matches <= 0) return 0;
-        const double precision = std::sqrt(std::sqrt(matches / (s[1] * s[3] * s[5] * s[7])));
-        return s[1] < s[8] ? precision * std::exp(1 - s[8] / s[1]) : precision;
-      }
+      case Formula::kBleu:
+        return bleu(own);
       case Formula::kErrorRate:
-        return s[1] > 0 ? 1 - s[0] / s[1] : 1;
+        return own[1] > 0 ? 1 - own[0] / own[1] : 1;
       case Formula::kPer:
-        return s[2] > 0 ? (s[0] - std::max(0.0, s[1] - s[2])) / s[2] : 0;
-      case Formula::kChrF:
-        break;
+        return per(own[0], own[1], own[2]);
+      default:
+        return chrf(own, beta);
     }
-    double precision = 0, recall = 0, orders = 0;
-    for (const double* end = s + 18; s < end; s += 3) {
-      if (s[0] <= 0 || s[1] <= 0) continue;
-      precision += s[2] / s[0];
-      recall += s[2] / s[1];
-      ++orders;
-    }
-    if (precision <= 0) return 0;
-    return (1 + beta * beta) * precision * recall / (beta * beta * precision + recall) / orders;
   }
 };
 

@@ -63,32 +63,44 @@ class RowParser {
  private:
   static constexpr size_t kNowhere = std::string_view::npos;
 
-  static float parse_finite(std::string_view token) {
-    const float value = parse_float(token);
-    if (std::isinf(value)) throw BadInput(quoted(token) + " is too large to tune with");
+  static float pop_finite(std::string_view& rest) {
+    std::string_view from = rest;
+    const float value = static_cast<float>(pop_double(rest));
+    if (std::isinf(value)) throw BadInput(quoted(pop_token(from)) + " is too large to tune with");
     return value;
   }
 
   // A number is dense. `name=value` is sparse, and so is `name= value` if the name holds an
   // underscore; any other `name=` only labels the dense values after it.
-  void add_row(std::string_view text) {
-    const size_t before = dense.size();
-    sparse_.clear();
+  void read_values(std::string_view text) {
+    if (text.find('=') == kNowhere) {  // as in most rows of the data files
+      while (!text.empty()) dense.push_back(pop_finite(text));
+    }
     for (auto token = pop_token(text); !token.empty(); token = pop_token(text)) {
       const size_t sign = token.rfind('=');
       if (sign == kNowhere) {
-        dense.push_back(parse_finite(token));
+        dense.push_back(pop_finite(token));
       } else if (sign + 1 < token.size() || token.find('_') != kNowhere) {
-        const auto value = sign + 1 < token.size() ? token.substr(sign + 1) : pop_token(text);
-        sparse_.emplace_back(sparse_names.intern(token.substr(0, sign)), parse_finite(value));
+        std::string_view attached = token.substr(sign + 1);
+        const float value = pop_finite(attached.empty() ? text : attached);
+        sparse_.emplace_back(sparse_names.intern(token.substr(0, sign)), value);
       }
     }
-    if (rows() > 0 && dense.size() - before != before / rows()) {
+  }
+
+  // `text` is trimmed.
+  void add_row(std::string_view text) {
+    const size_t before = dense.size();
+    sparse_.clear();
+    read_values(text);
+    if ((dense.size() - before) * rows() != before) {
       throw BadInput("this line has " + std::to_string(dense.size() - before) +
                      " dense values, but those before it have " + std::to_string(before / rows()));
     }
-    std::stable_sort(sparse_.begin(), sparse_.end(),
-                     [](auto a, auto b) { return a.first < b.first; });
+    const auto by_id = [](auto a, auto b) { return a.first < b.first; };
+    if (!std::is_sorted(sparse_.begin(), sparse_.end(), by_id)) {
+      std::stable_sort(sparse_.begin(), sparse_.end(), by_id);
+    }
     for (size_t i = 0; i < sparse_.size(); ++i) {
       if (i + 1 < sparse_.size() && sparse_[i + 1].first == sparse_[i].first) continue;
       sparse_ids.push_back(sparse_[i].first);  // of a repeated name, the last value counts
@@ -99,21 +111,5 @@ class RowParser {
 
   std::vector<std::pair<uint32_t, float>> sparse_;
 };
-
-// The dense part of rows as the data files spell it: a space after each value.
-inline std::string format_rows(const float* values, size_t rows, size_t width) {
-  std::string out;
-  for (size_t row = 0; row < rows; ++row, out += '\n') {
-    for (size_t column = 0; column < width; ++column, out += ' ') {
-      const float value = *values++;
-      if (!std::signbit(value) && value < 1e6f && value == static_cast<int>(value)) {
-        append_integer(out, static_cast<int>(value));  // the same text, ten times sooner
-      } else {
-        append_number(out, value);
-      }
-    }
-  }
-  return out;
-}
 
 }  // namespace mosescompat::tuning
