@@ -60,6 +60,7 @@ def is_compact(path: Path, head: bytes) -> bool:
 
 
 def open_compact(path: Path, kind: TableKind) -> _formats.RuleTable:
+    """Map a phrase table or a reordering table, which must be the `kind` that the file holds."""
     file = _Cursor(path)
     index = file.index()
     # A reordering table goes on with its number of scores, a phrase table with two numbers.

@@ -32,6 +32,7 @@ class FeatureRows:
 
     @classmethod
     def parsed(cls, parser: RowParser) -> "FeatureRows":
+        """All the rows that `parser` has read."""
         dense, starts, ids, values, names = parser.result()
         rows = len(starts) - 1
         return cls(dense.reshape(rows, len(dense) // max(rows, 1)), starts, ids, values, names)

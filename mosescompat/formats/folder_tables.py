@@ -21,6 +21,7 @@ _BUCKETS_PER_ENTRY = 1.2  # of ProbingPT's hash table, which is KenLM's
 
 
 def open_folder(folder: Path, table_limit: int, target_factors: int) -> _formats.RuleTable:
+    """The table of either binariser. `tables.open_rule_table` explains the two numbers."""
     if (folder / "Misc.dat").exists():
         return _open_on_disk(folder, table_limit)
     if (folder / "config").exists():
@@ -72,6 +73,7 @@ class _Settings:
             raise InputError(path, None, f"{cause}; binarise its text again")
 
     def get(self, name: str, bits: int) -> int:
+        """The number after `name`, which must fit in so many bits."""
         text = self._values.get(name, "")
         if not (text.isascii() and text.isdigit() and len(text) < 20 and int(text) < 1 << bits):
             raise damaged(self._path)

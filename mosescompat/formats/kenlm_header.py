@@ -84,6 +84,7 @@ class Cursor:
 
 
 def read_header(cursor: Cursor) -> Header:
+    """Moves `cursor` to the body. Raises `UnusableFile` for any fault."""
     _check_preamble(bytes(cursor.take(len(_PREAMBLE))))
     order, multiplier, code, has_spellings, version = _FIELDS.unpack(cursor.take(_FIELDS.size))
     if code > max(Structure):

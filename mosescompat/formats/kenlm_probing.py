@@ -27,6 +27,7 @@ def probing_size(header: Header) -> int:
 
 
 def read_probing(name: bytes, header: Header, cursor: Cursor) -> StoredModel:
+    """Open the body at `cursor` in place. `name` is the file's, for damage that shows later."""
     version, words = _VOCABULARY_HEAD.unpack(cursor.take(_VOCABULARY_HEAD.size))
     check_version("vocabulary", version, _VOCABULARY_VERSION)
     require(0 < words <= header.counts[0] + 1, "it has more words than 1-grams")

@@ -96,6 +96,7 @@ class TrieLayout:
             level.records = self._next(((level.count + 1) * level.record_bits + 7) // 8 + 8)
 
     def _place_pointers(self, level: LevelLayout, highest: int, most_chopped: int | None) -> None:
+        """A chopped bit saves one in each record, and doubles the table of 64-bit steps."""
         bits = level.pointer_bits = highest.bit_length()
         if most_chopped is None:
             return
@@ -114,6 +115,7 @@ class TrieLayout:
 
 
 def read_trie(name: bytes, header: Header, cursor: Cursor) -> StoredModel:
+    """Open the body at `cursor` in place. `name` is the file's, for damage that shows later."""
     layout = TrieLayout(header.counts, _read_options(header, cursor))
     body = cursor.take(layout.size)
     keys = body[layout.key_count].cast("Q")[0]

@@ -17,6 +17,7 @@ class InitFile(NamedTuple):
 
 
 def read_init(path: FilePath, dimensions: int) -> InitFile:
+    """What `mert --ifile` names. How the numbers are spread over lines does not matter."""
     numbers = [_number(path, line, word) for line, words in _lines(path) for word in words]
     if len(numbers) not in (dimensions, 3 * dimensions):
         raise InputError(

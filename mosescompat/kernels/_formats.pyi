@@ -45,6 +45,8 @@ class TableLister:
         """The nodes so far that had rules."""
 
 class TableShape:
+    """What the first line of a text table fixes for all others."""
+
     def __init__(self, kind: int, first_line: bytes, /) -> None: ...
     @property
     def score_count(self) -> int: ...
@@ -52,10 +54,14 @@ class TableShape:
     def is_hierarchical(self) -> bool: ...
 
 class ParsedRules:
+    """The checked rules of a chunk."""
+
     @property
     def skipped_lines(self) -> list[int]: ...
 
 class TableBuilder:
+    """From parsed chunks to an image: see formats/compiled/builder.hh."""
+
     def __init__(
         self,
         shape: TableShape,

@@ -36,6 +36,7 @@ def choose_discounts(
 
 
 def _estimate(with_count: Sequence[int]) -> Discounts:
+    """Each step is rounded as in KenLM, so that the model has its digits."""
     for count in _COUNTS:
         if not with_count[count]:
             raise _NoEstimate(f"none has the adjusted count {count}")

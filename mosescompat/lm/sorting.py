@@ -131,7 +131,11 @@ class Sorter:
 
 
 def _slabs(runs: Sequence[_Run], shape: Shape, cells: int) -> Iterator[list[memoryview]]:
-    """Cut all runs at the same keys, so that slabs of about `cells` can be merged independently."""
+    """Cut all runs at the same keys, so that slabs of about `cells` can be merged independently.
+
+    Each run shows a window of its next records. A slab takes from all of them up to the smallest
+    key that ends a window, since only beyond that key can a run have records out of sight.
+    """
     size = cells // max(len(runs), 1) // shape.width * shape.width
     starts = [0] * len(runs)
     windows = [run[0:0] for run in runs]  # the cells that follow each start

@@ -20,6 +20,7 @@ def build_trie(
 ) -> Iterator[bytes | memoryview]:
     """The pieces of a trie file. `tables` must be linked."""
     vocabulary, unigrams, *higher = (memoryview(part) for part in tables.parts())
+    # A trie numbers its words in the order of their hashes, after <unk>.
     entries = np.frombuffer(vocabulary, _WORD_BUCKET)
     entries = np.sort(entries[entries["key"] != 0], order="key")
     old_ids = np.concatenate([[0], entries["word"]])
@@ -28,7 +29,7 @@ def build_trie(
 
     weights = np.frombuffer(unigrams, _UNIGRAM)[old_ids]
     levels = [Level(new_ids[old_ids], 0 - np.abs(weights["marked_prob"]), weights["backoff"], None)]
-    place_of_bucket = new_ids
+    place_of_bucket = new_ids  # from the hash table of the order below to that order's level
     for order, part in enumerate(higher, 2):
         is_highest = part is higher[-1]
         buckets = np.frombuffer(part, _HIGHEST_BUCKET if is_highest else _MIDDLE_BUCKET)
