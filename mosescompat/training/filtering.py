@@ -1,5 +1,6 @@
 """Cut a table down to the rules that some given sentences can use."""
 
+from mosescompat.errors import UserError
 from mosescompat.formats.reading import Chunk, FilePath, read_chunks, tracked
 from mosescompat.formats.stuttgart_rules import from_stuttgart_syntax, is_stuttgart_rule
 from mosescompat.formats.writing import open_output
@@ -15,6 +16,8 @@ def filter_table(
     Only the first field is read, so this serves rule, phrase and reordering tables alike. A
     non-terminal, or a gap between blocks, matches one word or more, whatever its label.
     """
+    if table == sentences == "-":
+        raise UserError("the table is on standard input, so the sentences must be in a file")
     kernel = _scoring.RuleFilter()
     for chunk in read_chunks(sentences):
         kernel.add_sentences(chunk.data)

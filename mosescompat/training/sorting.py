@@ -5,9 +5,8 @@ merged in one pass, in slices that are independent of each other and so also go 
 """
 
 import heapq
-import tempfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from typing import IO
 
@@ -43,8 +42,22 @@ class Resources:
 
     @contextmanager
     def scratch_file(self) -> Iterator["ScratchFile"]:
-        with tempfile.TemporaryFile(dir=self.scratch, buffering=0) as file:
-            yield ScratchFile(file, self.scratch or tempfile.gettempdir())
+        import tempfile  # most tools that have resources never sort
+
+        folder = self.scratch or tempfile.gettempdir()
+        with ExitStack() as stack:
+            with writing_scratch(folder):
+                file = stack.enter_context(tempfile.TemporaryFile(dir=folder, buffering=0))
+            yield ScratchFile(file, folder)
+
+
+@contextmanager
+def writing_scratch(folder: FilePath) -> Iterator[None]:
+    """Put a failure down to the `folder`, since the file's own name means nothing to the user."""
+    try:
+        yield
+    except OSError as error:
+        raise UserError(f"{folder}: a scratch file cannot be written: {error.strerror}") from None
 
 
 class ScratchFile:
@@ -56,17 +69,15 @@ class ScratchFile:
         self.size = 0
 
     def append(self, lines: bytes) -> None:
+        """`lines` are whole, with their newlines."""
         rest = memoryview(lines)
-        try:
+        with writing_scratch(self._folder):
             while rest:
                 rest = rest[self._file.write(rest) :]
-        except OSError as error:
-            cause = f"a scratch file cannot be written: {error.strerror}"
-            raise UserError(f"{self._folder}: {cause}") from None
         self.size += len(lines)
 
     def blocks(self, size: int = CHUNK_BYTES, start: int = 0, end: int = -1) -> Iterator[bytes]:
-        """Whole lines, about `size` bytes at a time. Call it when all have been appended."""
+        """The lines between two offsets, about `size` bytes at a time. Append no more after it."""
         end = self.size if end < 0 else end
         wanted = size
         while start < end:
@@ -138,6 +149,7 @@ def _slices(runs: list[Iterator[bytes]], block_bytes: int) -> Iterator[list[byte
     heads: list[tuple[bytes, int, bytes]] = []  # a heap: first line, run, lines read from it
 
     def put_back(run: int, lines: bytes) -> None:
+        """Return a run to the heap with its unmerged lines, and more if those are few."""
         if len(lines) < block_bytes // 2:
             lines += next(runs[run], b"")
         if lines:
@@ -146,6 +158,7 @@ def _slices(runs: list[Iterator[bytes]], block_bytes: int) -> Iterator[list[byte
     for run in range(len(runs)):
         put_back(run, b"")
     while heads:
+        # Unread lines sort after the last one read, so the lowest such line is a safe limit.
         limit = last_line(heads[0][2])
         taken = []
         while heads and heads[0][0] <= limit:

@@ -51,3 +51,8 @@ def test_a_line_without_fields_is_named(tool, tmp_path):
     (tmp_path / "input").write_text("the dog\n")
     done = tool("filter-rule-table", "s2t", "input", stdin=RULES + "\nthe dog\n", fails=True)
     assert "standard input:5: too few fields" in done.stderr
+
+
+def test_standard_input_cannot_hold_both_files(tool):
+    done = tool("filter-rule-table", "s2t", "-", stdin=RULES, fails=True)
+    assert "the sentences must be in a file" in done.stderr

@@ -52,3 +52,8 @@ def test_a_full_disk_names_the_scratch_folder():
         pytest.raises(UserError, match=r"^spill: .*No space"),
     ):
         ScratchFile(full, "spill").append(b"a\n")
+
+
+def test_a_missing_scratch_folder_is_named(tmp_path):
+    with pytest.raises(UserError, match=r"missing: a scratch file cannot be written: No such"):
+        list(sorted_lines([b"a\n"], Resources(scratch=tmp_path / "missing")))

@@ -15,18 +15,24 @@ constexpr std::string_view kNullWord = "NULL";
 
 class Lexicon {
  public:
+  // Adds the lines of a chunk. Of two for one pair, the last counts.
   void read(std::string_view chunk) {
     for_each_record(chunk, [&](std::string_view line) {
       const std::string_view word = pop_token(line), given = pop_token(line);
       const std::string_view number = pop_token(line);
       if (number.empty() || !line.empty()) throw BadInput("expected WORD GIVEN-WORD PROBABILITY");
+      const double probability = parse_double(number);
+      if (probability < 0 || std::isinf(probability)) {
+        throw BadInput(quoted(number) + " is not a probability");
+      }
       const uint32_t pair = pairs_.intern({words_.intern(word), words_.intern(given)});
       probabilities_.resize(pairs_.size());
-      probabilities_[pair] = parse_double(number);
+      probabilities_[pair] = probability;
     });
   }
 
   size_t size() const { return pairs_.size(); }
+  // For probability(), which also takes that of an unknown word.
   uint32_t id(std::string_view word) const { return words_.find(word); }
 
   // 1 for a pair that is not listed, as in Moses.

@@ -9,8 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from mosescompat.errors import UserError
-from mosescompat.training.sorting import Resources
+from mosescompat.training.sorting import Resources, writing_scratch
 from mosescompat.workers import Workers
 
 # A shard in flight takes up to four times its size, and all of them get half of the budget.
@@ -20,6 +19,8 @@ _RESULTS_WAITING = 2
 
 @dataclass
 class _Blob:
+    """Shared by all parts of what was stored, so that discarding it frees the memory at once."""
+
     place: bytes | Path
 
 
@@ -35,6 +36,7 @@ class Stored(NamedTuple):
         return self.end - self.start
 
     def part(self, start: int, end: int) -> "Stored":
+        """Offsets count from the start of these bytes. Nothing is read."""
         return Stored(self.blob, self.start + start, self.start + end)
 
     def read(self) -> bytes:
@@ -57,11 +59,8 @@ class Store:
 
     def put(self, data: bytes) -> Stored:
         path = self._folder / os.urandom(12).hex()
-        try:
+        with writing_scratch(self._folder.parent):
             path.write_bytes(data)
-        except OSError as error:
-            cause = f"a scratch file cannot be written: {error.strerror}"
-            raise UserError(f"{self._folder.parent}: {cause}") from None
         return Stored(_Blob(path), 0, len(data))
 
     def discard(self, items: Iterable[Stored]) -> None:
@@ -98,7 +97,7 @@ class _SpillingStore(Store):
 
 @contextmanager
 def open_store(resources: Resources, workers: Workers) -> Iterator[Store]:
-    """On a cluster, the budget is that of each worker thread."""
+    """A store that `workers` can all reach. On a cluster, each thread has the whole budget."""
     # After an error, shards that are still at work may write while the folder is removed.
     with tempfile.TemporaryDirectory(dir=resources.scratch, ignore_cleanup_errors=True) as name:
         folder = Path(name).absolute()

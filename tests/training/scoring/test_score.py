@@ -114,6 +114,7 @@ def test_options_that_do_not_fit_the_file(score, extract, settings, cause):
     ("arguments", "message"),
     [
         (["extract", "extract", "half"], "extract:1: expected WORD GIVEN-WORD PROBABILITY"),
+        (["extract", "logs", "half"], "logs:1: '-0.7' is not a probability"),
         (["unsorted", "lex", "half", "--GoodTuring"], "unsorted:5: the file is not sorted"),
         (["extract", "lex", "half", "--DomainRatio", "lex"], "lex:1: expected LAST-SENTENCE"),
         (["extract", "lex", "half", "--SourceLabels"], "--SourceLabels is not supported"),
@@ -121,7 +122,7 @@ def test_options_that_do_not_fit_the_file(score, extract, settings, cause):
     ],
 )
 def test_the_tool_stops_and_writes_nothing(tool, tmp_path, arguments, message):
-    files = {"extract": GOOD, "unsorted": GOOD * 2, "lex": "x a 0.5\n"}
+    files = {"extract": GOOD, "unsorted": GOOD * 2, "lex": "x a 0.5\n", "logs": "x a -0.7\n"}
     for name, text in files.items():
         (tmp_path / name).write_text(text)
     assert message in tool("score", *arguments, fails=True).stderr
