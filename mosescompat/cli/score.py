@@ -79,19 +79,21 @@ def main(arguments: list[str]) -> None:
     options = parser().parse_args(arguments)
     given = vars(options)
 
+    from mosescompat.training.scoring.discounts import Smoothing
     from mosescompat.training.scoring.domains import DOMAIN_KINDS, DomainFeature
     from mosescompat.training.scoring.score import ScoreSettings, score_half
 
+    smoothing: Smoothing | None = None
+    if options.KneserNey:
+        smoothing = "kneser-ney"
+    elif options.GoodTuring:
+        smoothing = "good-turing"
     settings = ScoreSettings(
         hierarchical=options.Hierarchical,
         unpaired=options.UnpairedExtractFormat,
         condition_on_target_label=options.ConditionOnTargetLHS,
         sentence_ids=options.IgnoreSentenceId,
-        smoothing="kneser-ney"
-        if options.KneserNey
-        else "good-turing"
-        if options.GoodTuring
-        else None,
+        smoothing=smoothing,
         min_count=options.MinCount,
         min_count_hierarchical=options.MinCountHierarchical,
         min_count_gapped=options.MinCountGapped,

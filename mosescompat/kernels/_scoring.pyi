@@ -1,4 +1,4 @@
-"""See the headers in scoring/. An `object` is a dataclass whose fields module.cc copies by name."""
+"""See the headers in scoring/. An `object` is a dataclass, which from_python.hh reads."""
 
 from collections.abc import Sequence
 from typing import TypeAlias

@@ -39,6 +39,8 @@ _FIELD = b" ||| "
 
 @dataclass(frozen=True)
 class TableSettings:
+    """The options of both runs of `score`, and of `consolidate`."""
+
     score: ScoreSettings = field(default_factory=ScoreSettings)
     consolidate: ConsolidateSettings = field(default_factory=ConsolidateSettings)
 
@@ -85,17 +87,8 @@ def build_table(
     join = partial(_join_range, settings, Discounts.estimate(settings.score.smoothing, counts))
     totals = total_targets([each.targets for each in scored], store, workers)
     joined = workers.map(join, zip((each.halves for each in scored), totals, strict=True))
-
-    def lines() -> Iterator[bytes]:
-        for each, pieces in zip(
-            scored, track(joined, "joining", "shards", len(scored)), strict=True
-        ):
-            store.discard(half for piece in each.halves for half in (piece.direct, piece.inverse))
-            yield from pieces
-
-    _write(
-        output, _sorted_by_sides(lines(), store.resources) if settings.score.unpaired else lines()
-    )
+    lines = _discarding_halves(scored, track(joined, "joining", "shards", len(scored)), store)
+    _write(output, _sorted_by_sides(lines, store.resources) if settings.score.unpaired else lines)
 
 
 def build_reordering(
@@ -143,6 +136,15 @@ def _join_range(
     return lines
 
 
+def _discarding_halves(
+    scored: Iterable[_ScoredRange], joined: Iterable[list[bytes]], store: Store
+) -> Iterator[bytes]:
+    """The lines of `joined`. The halves of a range are freed as soon as they have been joined."""
+    for each, pieces in zip(scored, joined, strict=True):
+        store.discard(half for piece in each.halves for half in (piece.direct, piece.inverse))
+        yield from pieces
+
+
 def _score_orientations(settings: ReorderingSettings, lines: SourceRange) -> list[bytes]:
     return [score_groups(piece, ReorderingModel(), settings) for piece in lines.pieces()]
 
@@ -152,13 +154,17 @@ def _summed(counts: Iterable[list[int]]) -> list[int]:
 
 
 def _sorted_by_sides(pieces: Iterable[bytes], resources: Resources) -> Iterator[bytes]:
-    """Paired labels change the order. Lines with equal sides, all in one piece, keep theirs."""
+    """Sort a table again, since pairing up the labels of non-terminals has changed its sides.
 
-    def numbered(piece: bytes) -> bytes:
+    Lines with equal sides, which are all in one piece, keep their order: while they are sorted,
+    they have their number in the piece after their sides.
+    """
+
+    def with_numbers(piece: bytes) -> bytes:
         lines = enumerate(line.split(_FIELD, 2) for line in piece.split(b"\n")[:-1])
         return b"".join([b"%s ||| %s ||| %08x%s\n" % (f, e, n, rest) for n, (f, e, rest) in lines])
 
-    for piece in sorted_lines(map(numbered, pieces), resources.halved()):
+    for piece in sorted_lines(map(with_numbers, pieces), resources.halved()):
         lines = (line.split(_FIELD, 2) for line in piece.split(b"\n")[:-1])
         yield b"".join([b"%s ||| %s ||| %s\n" % (f, e, rest[8:]) for f, e, rest in lines])
 

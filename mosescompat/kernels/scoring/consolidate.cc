@@ -88,7 +88,7 @@ class RuleJoiner {
                     index);
   }
 
-  // Of the side that `half` predicts, given the one that it counts.
+  // The smoothed probability of a rule, given the side whose total `half` has.
   float probability(float count, const Line& half, const Line& other) const {
     const Discounts& discounts = settings_.discounts;
     float adjusted = count;
@@ -99,6 +99,7 @@ class RuleJoiner {
       const float backoff = share(other.distinct, discounts.distinct_rules);
       adjusted = count - discount + half.total * freed_mass * backoff;
     } else if (count + 0.99999 + 1 < discounts.good_turing.size()) {
+      // Fractions are rounded up, with Moses's two tolerances. The last factor is never used.
       adjusted *= discounts.good_turing[static_cast<int>(count + 0.99998)];
     }
     if (count <= settings_.rare_count) adjusted *= settings_.rare_factor;

@@ -41,7 +41,7 @@ struct HalfChunk {
   HalfChunk(const HalfChunk&) = delete;
 
   std::vector<Line> lines;
-  std::string storage;  // what they view instead if the chunk's spacing is untidy
+  std::string storage;  // a tidy copy of the chunk, which the lines view if it needed one
 };
 
 // The lengths of the longest beginnings of two chunks with equally many lines that are not blank.
@@ -51,7 +51,8 @@ std::array<size_t, 2> cut_in_step(std::string_view first, std::string_view secon
 TextBuffer consolidate(const ConsolidateSettings& settings, const HalfChunk& direct,
                        const HalfChunk& inverse);
 
-// The same, from what a Mirror wrote with `direct`, and a total for each of its lines.
+// The same without an inverse half: from the lines that a Mirror wrote beside `direct`, and for
+// each of those the total of its target side.
 TextBuffer consolidate(const ConsolidateSettings& settings, const HalfChunk& direct,
                        std::string_view inverse_lines, Span<const TargetTotal> totals);
 

@@ -5,7 +5,8 @@
 namespace mosescompat::scoring {
 namespace {
 
-// Orders numbers as their decimal texts are ordered: 1, 10, 2.
+// Orders numbers of up to five digits as their texts are ordered: 1, 10, 2. The rank has their
+// digits, each plus one, from the left in base 11, so that a missing digit comes first.
 uint32_t text_rank(uint32_t number) {
   constexpr uint32_t kFirstDigit = 11 * 11 * 11 * 11;
   if (number < 10) return (number + 1) * kFirstDigit;
@@ -55,6 +56,7 @@ void HalfLineWriter::append_head(TextBuffer& out, const RuleCounts& rule) {
   out << " |||";
 }
 
+// As the table spells it: each non-terminal has both labels, and a block the label of its own side.
 void HalfLineWriter::append_side(TextBuffer& out, const ParsedSide& side,
                                  const Alignment& links) const {
   if (!settings_.unpaired && !settings_.condition_on_target_label) {
@@ -131,6 +133,7 @@ double HalfLineWriter::lexical_weight(const Alignment& links) const {
   return weight;
 }
 
+// kFires to the power of the number of unaligned target words: all, or `only` those listed.
 double HalfLineWriter::unaligned_penalty(const Alignment& links, const Vocabulary* only) const {
   double penalty = 1;
   for (size_t position = 0; position < target_.symbols.size(); ++position) {

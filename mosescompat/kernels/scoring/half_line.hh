@@ -9,16 +9,18 @@
 
 namespace mosescompat::scoring {
 
+// A side, with the text that it was parsed from.
 struct ParsedSide : RuleSide {
   std::string_view text;
 };
 
 class HalfLineWriter {
  public:
-  // It follows the two sides as they change.
+  // Keeps the references: each call is about the rules of the sides as they are then.
   HalfLineWriter(const ScoreSettings& settings, const ParsedSide& source, const ParsedSide& target)
       : settings_(settings), source_(source), target_(target) {}
 
+  // Removes those that are below one of the settings' minimum counts.
   void drop_rare(PairRules& rules) const;
   // Into the order that sorting would give their lines.
   void sort_as_lines(PairRules& rules);

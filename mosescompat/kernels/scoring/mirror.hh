@@ -12,13 +12,14 @@
 
 namespace mosescompat::scoring {
 
-// Is shown the lines of one pair of sides, and counts them as the inverse file would list them.
+// Takes the lines of one pair of sides, and counts them in the order that the inverse file has.
 class Mirror {
  public:
   // `settings` are those of the inverse half. The sides are the direct file's.
   Mirror(const ScoreSettings& settings, const ParsedSide& source, const ParsedSide& target)
       : settings_(settings), source_(source), target_(target), writer_(settings, target, source) {}
 
+  // One line: its alignment as `text` and as parsed, and its count.
   void add(std::string_view text, const Alignment& links, float count) {
     if (in_use_ == 0 || text != runs_[in_use_ - 1].text) {
       if (in_use_ == runs_.size()) runs_.emplace_back();
@@ -32,7 +33,8 @@ class Mirror {
     runs_[in_use_ - 1].counts.push_back(count);
   }
 
-  // Appends `COUNT SCORES` for each rule that stays, and an empty line for each that does not.
+  // Appends every rule's count to `counts`. Appends `COUNT SCORES` to `lines` for each rule that
+  // stays, and an empty line for each that is too rare.
   void end_pair(TextBuffer& lines, std::vector<TargetCount>& counts) {
     count_rules();
     for (const RuleCounts& rule : rules_) counts.emplace_back(target_.text, rule.count);
@@ -94,7 +96,7 @@ class Mirror {
   const ScoreSettings& settings_;
   const ParsedSide &source_, &target_;
   HalfLineWriter writer_;
-  std::vector<Run> runs_;  // and spare ones
+  std::vector<Run> runs_;  // those after the first `in_use_` are kept for their memory
   size_t in_use_ = 0;
   Alignment children_;
   PairRules rules_;

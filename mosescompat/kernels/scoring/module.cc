@@ -60,7 +60,7 @@ py::bytes bytes_from(Work&& work) {
   return as_bytes(without_gil(work));
 }
 
-// For results of a known size, which need not be copied then.
+// fill(bytes) writes a result of known size in place, which saves a copy.
 template <class Fill>
 py::bytes bytes_filled(size_t size, Fill&& fill) {
   py::bytes result(nullptr, size);

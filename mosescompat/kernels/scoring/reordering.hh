@@ -16,10 +16,11 @@ constexpr std::array<std::string_view, 6> kOrientations{"mono",  "swap",  "drigh
 // By direction (backward, forward) and class.
 using ClassCounts = std::array<std::array<double, 4>, 2>;
 
+// What to write into one table: see training/scoring/reordering_models.py.
 struct ReorderingTable {
   std::string name;
   size_t column;                                   // of the extract file: wbe, phrase or hier
-  std::array<int, kOrientations.size()> class_of;  // -1 for one that says too little
+  std::array<int, kOrientations.size()> class_of;  // -1 if it is too coarse for this table
   size_t class_count;
   std::array<bool, 2> directions;
   bool by_pair;             // or else by source side

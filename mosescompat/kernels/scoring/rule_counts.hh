@@ -105,6 +105,7 @@ struct RuleCounts {
 // The rules with one pair of sides, in order of first sight. Keeps their memory for the next pair.
 class PairRules {
  public:
+  // The rule whose non-terminals are linked so, which is added if it is new.
   RuleCounts& with(const Alignment& children) {
     for (RuleCounts& rule : *this) {
       if (same_alignment(rule.children, children)) return rule;

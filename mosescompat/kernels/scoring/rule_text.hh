@@ -53,11 +53,11 @@ inline std::string_view tidy(std::string_view chunk, std::string& storage) {
   return {storage.data(), size};
 }
 
-inline bool is_count(float number) { return number >= 0 && !std::isinf(number); }
+inline bool is_possible_count(float number) { return number >= 0 && !std::isinf(number); }
 
 inline float parse_count(std::string_view token) {
   const float count = parse_float(token);
-  if (!is_count(count)) throw BadInput(quoted(token) + " is not a possible count");
+  if (!is_possible_count(count)) throw BadInput(quoted(token) + " is not a possible count");
   return count;
 }
 
@@ -65,7 +65,7 @@ inline float parse_count(std::string_view token) {
 inline float pop_count(std::string_view& rest) {
   std::string_view before = rest;
   const float count = pop_double(rest);
-  return is_count(count) ? count : parse_count(pop_token(before));
+  return is_possible_count(count) ? count : parse_count(pop_token(before));
 }
 
 // Zero, not NaN, for what was seen only in sentences of weight zero.

@@ -17,7 +17,8 @@ struct Sighting {
   std::string_view links_text, properties;
 };
 
-// The visitor of walk_sorted_pairs.
+// The visitor of walk_sorted_pairs. It counts the rules of one pair of sides at a time and drafts
+// their lines, which it finishes when the total of their source side is known.
 class GroupScorer {
  public:
   GroupScorer(const ScoreSettings& settings, const ScoreSettings* inverse, ScoredChunk& result)
@@ -56,8 +57,9 @@ class GroupScorer {
       // `extract-discontinuous --FilterInput` sums up the partners that it left out as a bare gap.
       if (target_.text == kBlockSeparator) continue;
       ++distinct_;
-      const double times = rule.count + 0.99999;
-      if (times >= 1 && times < 11) ++result_.count_of_counts[static_cast<int>(times)];
+      CountOfCounts& counts = result_.count_of_counts;
+      const double times = rule.count + 0.99999;  // rounded up, as Moses does it
+      if (times >= 1 && times < counts.size()) ++counts[static_cast<int>(times)];
     }
     if (target_.text == kBlockSeparator) rules_.clear();
     writer_.drop_rare(rules_);
@@ -159,7 +161,7 @@ class GroupScorer {
   ParsedSide source_, target_;
   HalfLineWriter writer_{settings_, source_, target_};
 
-  std::string_view last_fields_;
+  std::string_view last_fields_;  // what `seen_` was parsed from: equal lines follow each other
   Sighting seen_;
   PairRules rules_;
   std::optional<Mirror> mirror_;

@@ -40,7 +40,8 @@ struct ScoredChunk {
   std::vector<TargetCount> target_counts;
 };
 
-// `chunk` and `after` are those of walk_sorted_pairs. With `inverse`, both halves are scored.
+// `chunk` and `after` are those of walk_sorted_pairs. `inverse` is null, or the settings with which
+// a Mirror scores the inverse half as well.
 ScoredChunk score_chunk(const ScoreSettings& settings, std::string_view chunk,
                         std::string_view after, const ScoreSettings* inverse);
 

@@ -22,8 +22,8 @@ inline bool sorts_before(std::string_view a, std::string_view b) {
   return false;
 }
 
-// Whether `side` begins a new group. `last` is empty before the first.
-inline bool follows(std::string_view side, std::string_view last) {
+// Whether `side` begins a new group, which must sort after the `last`: empty before the first.
+inline bool begins_group(std::string_view side, std::string_view last) {
   if (side.empty()) throw BadInput("a side of this rule is empty");
   if (side == last) return false;
   if (!last.empty() && sorts_before(side, last)) {
@@ -45,8 +45,8 @@ void walk_sorted_pairs(std::string_view chunk, std::string_view after, Visitor& 
     const std::string_view source = pop_inner_field(line, kLayout);
     const std::string_view target = pop_inner_field(line, kLayout);
     const bool open = !last_target.empty();
-    const bool new_source = follows(source, last_source) || !open;
-    if (follows(target, new_source ? "" : last_target)) {
+    const bool new_source = begins_group(source, last_source) || !open;
+    if (begins_group(target, new_source ? "" : last_target)) {
       if (open) visitor.end_target();
       if (open && new_source) visitor.end_source();
       if (new_source) visitor.begin_source(last_source = source);

@@ -1,6 +1,5 @@
 """Extract rules of any kind into sorted runs, a shard of the corpus at a time."""
 
-from collections import deque
 from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import islice
@@ -48,7 +47,10 @@ def extract_runs(
     sieve: SingletonSieve | None = None,
     orientations: bool = False,
 ) -> Extracted:
-    """`sieve` is for GHKM rules on local workers. The corpus has no weights."""
+    """Extract into `store`, and write the `label_files`. The corpus must have no weights.
+
+    A `sieve` leaves out GHKM rules that are seen once, and needs local workers.
+    """
     pairs_per_batch = _method(settings, sieve).pairs_per_batch
     size = batches_per_shard(count_pairs(corpus) // pairs_per_batch)
     chunks = read_corpus(corpus, pairs_per_batch)
@@ -62,7 +64,8 @@ def extract_runs(
             extracted.orientations.extend(runs.orientations)
             yield from without_lines
 
-    deque(_with_labels(with_warnings(batches()), settings, label_files), maxlen=0)
+    for _ in _with_labels(with_warnings(batches()), settings, label_files):
+        pass  # drawing the batches does the work
     return extracted
 
 

@@ -22,8 +22,10 @@ _SMALLEST_RANGE = 1 << 20
 
 
 class Run(NamedTuple):
+    """Sorted lines, with an index that cuts them into blocks of about equal size."""
+
     lines: Stored
-    limits: list[bytes]  # of the first line of each block
+    limits: list[bytes]  # for each block, the `_limit` of its first line
     starts: list[int]  # of each block, and then the end
 
     def around(self, low: bytes, high: bytes | None) -> Stored:
@@ -34,6 +36,8 @@ class Run(NamedTuple):
 
 
 class RunWriter:
+    """Collects whole lines, and stores them as a run whenever they fill a shard."""
+
     def __init__(self, store: Store) -> None:
         self._store = store
         self._runs: list[Run] = []
@@ -84,7 +88,7 @@ class SourceRange(NamedTuple):
 
 
 def source_ranges(runs: Sequence[Run], store: Store) -> list[SourceRange]:
-    """In order. A range exceeds the store's largest shard only if one source side does."""
+    """Cut the runs' lines into ranges, in order. Only a large source side can outgrow a shard."""
     wanted = min(max(len(runs) * _RANGE_BYTES_PER_RUN, _SMALLEST_RANGE), store.largest_shard)
     blocks = sorted(
         (limit, end - start)
@@ -104,7 +108,11 @@ def source_ranges(runs: Sequence[Run], store: Store) -> list[SourceRange]:
 
 
 def batches_per_shard(batches: int) -> int:
-    """Runs grow with the root of the corpus, so runs times ranges grow no faster than it does."""
+    """How many of a corpus's `batches` of sentence pairs to extract together.
+
+    Every range visits every run. If a shard grows with the square root of the corpus, so do the
+    numbers of runs and of ranges, and the visits grow no faster than the corpus.
+    """
     return math.isqrt(batches) // 4 + 1
 
 

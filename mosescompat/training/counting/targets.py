@@ -25,13 +25,15 @@ _RANGES_PER_BUCKET = 4  # a count is much smaller than its rule's line
 
 
 class DealtCounts(NamedTuple):
+    """The counts of one range of source sides, in the order of their buckets."""
+
     counts: Stored
     order: Stored  # for each of `counts`, its place before the deal
     starts: NDArray[np.int64]  # of each bucket, and then the end
 
 
 class TargetTotals(NamedTuple):
-    """For one range of source sides."""
+    """The totals of one range of source sides: its part of each bucket."""
 
     order: Stored
     buckets: list[Stored]
@@ -49,6 +51,7 @@ def bucket_count(ranges: int) -> int:
 
 
 def deal_counts(counts: bytes, buckets: int, store: Store) -> DealtCounts:
+    """`counts` are the kernel's, one for each rule. Within a bucket they keep their order."""
     words = np.frombuffer(counts, np.uint32).reshape(-1, _WORDS_PER_COUNT)
     bucket = (words[:, _CHECK_WORD] % buckets).astype(np.uint16)
     order = np.argsort(bucket, kind="stable")
@@ -63,7 +66,7 @@ def total_targets(
     ranges: Sequence[DealtCounts], store: Store, workers: Workers
 ) -> Iterator[TargetTotals]:
     """The totals for each of `ranges`, whose counts are discarded."""
-    starts = np.array([each.starts for each in ranges])
+    starts = np.array([each.starts for each in ranges])  # a row for each range
     buckets = (
         [
             each.counts.part(start * _COUNT_BYTES, end * _COUNT_BYTES)
@@ -74,6 +77,7 @@ def total_targets(
     totals = list(workers.map(partial(_total_bucket, store), buckets))
     store.discard(each.counts for each in ranges)
 
+    # A bucket's totals stand as its counts did: those of one range after another.
     sizes = np.diff(starts) * TOTAL_BYTES
     for each, ends, own in zip(ranges, sizes.cumsum(axis=0), sizes, strict=True):
         parts = zip(totals, (ends - own).tolist(), ends.tolist(), strict=True)

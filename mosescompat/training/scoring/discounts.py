@@ -21,6 +21,7 @@ def write_count_of_counts(path: FilePath, counts: CountOfCounts) -> None:
 
 
 def read_count_of_counts(path: FilePath) -> CountOfCounts:
+    """A `.coc` file: see formats/half-table.md."""
     counts = []
     for number, line in enumerate(read_lines(path), 1):
         if text := line.strip():
@@ -43,6 +44,7 @@ class Discounts:
 
     @classmethod
     def estimate(cls, smoothing: Smoothing | None, counts: CountOfCounts) -> "Discounts":
+        """In single precision wherever Moses uses it, so that tables agree in every digit."""
         seen = list(map(single, counts))
         if smoothing == "good-turing":
             return cls(good_turing=_good_turing(seen))

@@ -15,6 +15,8 @@ _MOST_SUBSET_DOMAINS = 6  # each subset is a score
 
 @dataclass(frozen=True)
 class DomainFeature:
+    """One of the `--Domain` options of `score`, with its file."""
+
     kind: DomainKind
     path: FilePath
     sparse: bool = False

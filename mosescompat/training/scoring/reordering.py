@@ -36,7 +36,7 @@ def score_reordering(
 ) -> None:
     """Write a table for each model, all in one pass; smoothing with counts takes one more."""
     models = list(outputs)
-    smoothing = [_constant(settings)] * len(models)
+    smoothing = [_constant_smoothing(settings)] * len(models)
     totals: list[ClassCounts] = []
     if settings.smooth_with_counts:
         totals = _count_orientations(extract, models, smoothing, settings)
@@ -54,7 +54,9 @@ def score_reordering(
 
 def score_groups(lines: bytes, model: ReorderingModel, settings: ReorderingSettings) -> bytes:
     """The entries for sorted `lines`, which hold all lines of each source side among them."""
-    table = _scoring.ReorderingTable(model, _constant(settings), settings.min_count_gapped)
+    table = _scoring.ReorderingTable(
+        model, _constant_smoothing(settings), settings.min_count_gapped
+    )
     (entries,), _ = _scoring.score_orientations([table], lines, b"", [])
     return entries
 
@@ -64,7 +66,7 @@ def copy_without_phrases(table: FilePath, output: FilePath) -> None:
     write_lines(output, (line.rpartition("|||")[2] for line in read_lines(table)))
 
 
-def _constant(settings: ReorderingSettings) -> ClassCounts:
+def _constant_smoothing(settings: ReorderingSettings) -> ClassCounts:
     return [[settings.smoothing] * _MOST_CLASSES] * 2
 
 
@@ -75,6 +77,7 @@ def _scored(
     head_start: Sequence[ClassCounts],
     settings: ReorderingSettings,
 ) -> Iterator[tuple[list[bytes], list[ClassCounts]]]:
+    """For each chunk, each model's lines and counts. `head_start` is added to the first entries."""
     tables = [
         _scoring.ReorderingTable(model, added, settings.min_count_gapped)
         for model, added in zip(models, smoothing, strict=True)
@@ -109,7 +112,10 @@ def _count_orientations(
 
 
 def _shared_out(weight: float, counts: Sequence[float], model: ReorderingModel) -> list[float]:
-    """Moses's formula: the total drops fractions, and `leftright` has a floor on one side only."""
+    """`weight`, shared among the classes as their `counts` are.
+
+    The formula is Moses's: the total drops fractions, and `leftright` has a floor on one side only.
+    """
     total = sum(map(int, counts)) or 1
     floors = (0.1, 0, 0, 0) if model.scheme == "leftright" else (0.1,) * _MOST_CLASSES
     return [weight * (count + floor) / total for count, floor in zip(counts, floors, strict=True)]

@@ -21,6 +21,8 @@ _CONDITIONS = ("f", "fe")
 
 @dataclass(frozen=True)
 class ReorderingModel:
+    """The four parts of a name: see formats/reordering-table.md."""
+
     unit: str = "wbe"
     scheme: str = "msd"
     direction: str = "bidirectional"
@@ -54,7 +56,7 @@ class ReorderingModel:
 
     @property
     def class_of(self) -> list[int]:
-        """For each orientation the score that it counts for, or -1 if it says too little."""
+        """For each orientation the score that it counts for, or -1 if it is too coarse."""
         classes = {name: i for i, names in enumerate(SCHEMES[self.scheme]) for name in names}
         return [classes.get(name, -1) for name in _ORIENTATIONS]
 

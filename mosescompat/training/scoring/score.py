@@ -80,6 +80,7 @@ class ScoreSettings:
 
 
 def load_scorer(lexicon: FilePath, settings: ScoreSettings, inverse: bool) -> _scoring.Scorer:
+    """The kernel for one half, with the files that `settings` call for. Threads may share it."""
     settings = settings.for_half(inverse)
     return _scoring.Scorer(
         settings,
@@ -98,7 +99,7 @@ class HalfScorer:
         self.count_of_counts = [0] * COUNT_OF_COUNTS_LENGTH
 
     def score(self, extract: Iterable[Chunk], threads: int) -> Iterator[bytes]:
-        """Memory follows the threads and the largest group of lines with one source side."""
+        """The half's lines. It holds a few chunks a thread, and all lines of one source side."""
         chunks = tracked(extract, "scoring")
         for lines, counts in ordered_map(self._score_groups, source_groups(chunks), threads):
             for times, rules in enumerate(counts):
