@@ -145,7 +145,8 @@ def _load_side_by_side(
 ) -> tuple[dict[str, RuleTable], list[FeatureRecipe]]:
     """The steps' tables, and the features' kernels in order.
 
-    Each file's reader has parts that only one thread can do, so others fill the idle cores.
+    Each file's reader has parts that only one thread can do, and the others then fill the idle
+    cores. All start at once, since the slowest may be the last in the configuration.
     """
 
     def load(feature: Feature) -> RuleTable | FeatureRecipe | None:
@@ -154,7 +155,8 @@ def _load_side_by_side(
         return feature.load(plan.indices[feature.name])
 
     features = list(plan.features.values())
-    loaded = list(ordered_map(load, features, available_cores(), backlog=len(features)))
+    threads = len(features) if available_cores() > 1 else 1
+    loaded = list(ordered_map(load, features, threads))
     named = zip(plan.features, loaded, strict=True)
     tables = {name: table for name, table in named if isinstance(table, RuleTable)}
     return tables, [recipe for recipe in loaded if isinstance(recipe, FeatureRecipe)]
