@@ -1,23 +1,25 @@
 """Bytes of unknown size, collected in memory."""
 
 import mmap
-from contextlib import suppress
 
-_FIRST_BYTES = 1 << 20  # less than a huge page, so that a few bytes never take up one
+_FIRST_BYTES = 1 << 20
 
 
 class GrowingBytes:
-    """Unlike `io.BytesIO`, it grows without being copied, where the system can remap pages."""
+    """Unlike `io.BytesIO`, it grows without being copied, where the system can remap pages.
+
+    It also stays off the heap, which would keep the memory after it is freed.
+    """
 
     def __init__(self) -> None:
         self._pages = _zeroed_pages(_FIRST_BYTES)
         self._size = 0
 
-    def write(self, data: memoryview) -> None:
+    def write(self, data: bytes | memoryview) -> None:
         end = self._size + len(data)
         if end > len(self._pages):
             try:
-                self._grow(2 * end // _FIRST_BYTES * _FIRST_BYTES)
+                self._grow(end + end // 2)
             except OSError:
                 raise MemoryError from None
         self._pages[self._size : end] = data
@@ -36,8 +38,5 @@ class GrowingBytes:
 
 
 def _zeroed_pages(size: int) -> mmap.mmap:
-    """They cost nothing until they are touched. Huge ones take fewer faults and TLB misses."""
-    pages = mmap.mmap(-1, size, flags=mmap.MAP_PRIVATE)
-    with suppress(AttributeError, OSError):  # not every system has them
-        pages.madvise(mmap.MADV_HUGEPAGE)
-    return pages
+    """They cost nothing until they are touched."""
+    return mmap.mmap(-1, size, flags=mmap.MAP_PRIVATE)

@@ -112,23 +112,23 @@ class _Spill:
     """Batches of bytes, to be read back all at once. A `BytesIO` asks to keep them in memory."""
 
     def __init__(self, file: BinaryIO) -> None:
-        self._file = file
-        self._kept: list[memoryview] = []
-        self._ends = [0]  # of those in the file
+        self._file = GrowingBytes() if isinstance(file, io.BytesIO) else file
+        self._ends = [0]
         self._map: mmap.mmap | None = None
 
     def add(self, batch: bytes) -> None:
-        if isinstance(self._file, io.BytesIO):
-            self._kept.append(memoryview(batch))
-        else:
-            self._ends.append(self._ends[-1] + self._file.write(batch))
+        self._file.write(batch)
+        self._ends.append(self._ends[-1] + len(batch))
 
     def batches(self) -> list[memoryview]:
         if self._ends[-1] == 0:
-            return self._kept
-        self._file.flush()
-        self._map = mmap.mmap(self._file.fileno(), 0, access=mmap.ACCESS_READ)
-        whole = memoryview(self._map)
+            return []
+        if isinstance(self._file, GrowingBytes):
+            whole = self._file.view()
+        else:
+            self._file.flush()
+            self._map = mmap.mmap(self._file.fileno(), 0, access=mmap.ACCESS_READ)
+            whole = memoryview(self._map)
         return [whole[begin:end] for begin, end in itertools.pairwise(self._ends)]
 
     def forget_pages(self) -> None:
