@@ -5,6 +5,30 @@
 #include "decoding/made_rules.hh"
 
 namespace mosescompat {
+namespace {
+
+Signature children_signature(RuleList rules) {
+  const Span<const StringId> tuples = rules[0]->child_categories;
+  Signature sum = 0;
+  for (size_t child = 0; child < tuples.size(); ++child) sum += signature_of(child, tuples[child]);
+  return sum;
+}
+
+const Grammar::SignatureIndex* index_by_signature(Span<const RuleList> lists, Arena& arena) {
+  if (std::none_of(lists.begin(), lists.end(), children_signature)) return nullptr;
+  std::vector<std::pair<Signature, size_t>> order;
+  for (const RuleList& rules : lists) order.emplace_back(children_signature(rules), order.size());
+  std::sort(order.begin(), order.end());
+  Signature* signatures = arena.allocate<Signature>(order.size());
+  RuleList* sorted = arena.allocate<RuleList>(order.size());
+  for (size_t i = 0; i < order.size(); ++i) {
+    signatures[i] = order[i].first;
+    sorted[i] = lists[order[i].second];
+  }
+  return arena.make(Grammar::SignatureIndex{{signatures, order.size()}, sorted});
+}
+
+}  // namespace
 
 Grammar::Grammar(const TableUse& use, Workspace& workspace, TableReader::Classify classify)
     : workspace_(workspace),
@@ -62,6 +86,7 @@ void Grammar::read_rules(Node& node) {
     lists.push_back(score_rules(rules, workspace_, arena));
   }
   node.lists = arena.copy(lists);
+  node.index = index_by_signature(lists, arena);
 }
 
 Side Grammar::source_side(const Node& node) {

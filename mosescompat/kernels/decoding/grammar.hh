@@ -1,6 +1,8 @@
 // The part of a hierarchical table's trie that one worker has visited, with its rules scored.
 #pragma once
 
+#include <algorithm>
+#include <string>
 #include <vector>
 
 #include "decoding/made_rules.hh"
@@ -8,9 +10,24 @@
 
 namespace mosescompat {
 
+// Says which of a rule's children have several target blocks, and their categories. It is the sum of
+// signature_of() over the children, and so 0 if all have one block.
+using Signature = uint64_t;
+
+// `tuple` is kNoString for a child with one block.
+inline Signature signature_of(size_t child, StringId tuple) {
+  return tuple == kNoString ? 0 : mix(mix(0, child), tuple);
+}
+
 class Grammar {
  public:
   struct Node;
+
+  // A node's lists again, in the order of their signatures.
+  struct SignatureIndex {
+    Span<const Signature> signatures;
+    const RuleList* lists;
+  };
 
   struct SlotBranch {
     TableReader::SlotLabels labels;
@@ -25,6 +42,7 @@ class Grammar {
     bool knows_slots = false, knows_rules = false;
     Span<const SlotBranch> slots = {};
     Span<const RuleList> lists = {};
+    const SignatureIndex* index = nullptr;  // only if some signature is not 0
   };
 
   // A word of the input as this table sees it.
@@ -53,6 +71,20 @@ class Grammar {
   Span<const RuleList> rules(Node& node) {
     if (!node.knows_rules) read_rules(node);
     return node.lists;
+  }
+
+  // Those of rules() whose children have this signature, in the same order.
+  Span<const RuleList> rules(Node& node, Signature children) {
+    const Span<const RuleList> all = rules(node);
+    if (!node.index) return children == 0 ? all : Span<const RuleList>();
+    const Span<const Signature> known = node.index->signatures;
+    const auto [first, last] = std::equal_range(known.begin(), known.end(), children);
+    return {node.index->lists + (first - known.begin()), static_cast<size_t>(last - first)};
+  }
+
+  // False only if no rule has this source label on its left-hand side.
+  bool may_have_label(const std::string& label) const {
+    return reader_.table().find_symbol("[" + label + "]") != RuleTable::kNoSymbol;
   }
 
  private:

@@ -66,7 +66,7 @@ class Matches {
     for (const HypothesisList& items : children) estimate += items[0]->score;
     if (estimate < threshold_) return;
     matches_.push_back({estimate, static_cast<uint32_t>(children.size()), children_.size(), rules});
-    children_.insert(children_.end(), children.begin(), children.end());
+    for (const HypothesisList& items : children) children_.push_back(items);
     if (limit && matches_.size() >= 2 * size_t{limit}) keep_best(limit);
   }
 

@@ -15,7 +15,8 @@ CykMatcher::CykMatcher(const DecodingPath& path, Workspace& workspace, const Cha
       chart_(chart),
       source_labels_(source_labels),
       by_end_(by_end),
-      default_label_(workspace.words.intern(model_.default_label)) {
+      default_label_(workspace.words.intern(model_.default_label)),
+ needs_constituents_(grammar_.use().matches_source_labels && !grammar_.may_have_label(model_.default_label)) {
   for (const Model::SoftMatch& match : model_.soft_matches) {
     soft_matches_[workspace.words.intern(match.slot)].push_back(
         workspace.words.intern(match.child));
@@ -24,7 +25,7 @@ CykMatcher::CykMatcher(const DecodingPath& path, Workspace& workspace, const Cha
 
 void CykMatcher::match_from_word(uint32_t begin) {
   set_begin(begin);
-  follow_word(grammar_.root(), begin);
+  if (begin < last_end_) follow_word(grammar_.root(), begin);
 }
 
 void CykMatcher::match_from_span(Range first) {
@@ -36,6 +37,7 @@ void CykMatcher::set_begin(uint32_t begin) {
   begin_ = begin;
   last_end_ = words_.size();
   if (max_span_) last_end_ = std::min(last_end_, begin + max_span_);
+  if (needs_constituents_) last_end_ = std::min(last_end_, source_labels_.furthest_end(begin));
 }
 
 void CykMatcher::follow_word(Grammar::Node& node, uint32_t position) {
@@ -54,11 +56,12 @@ void CykMatcher::for_each_filler(const Grammar::SlotBranch& slot, uint32_t posit
     while (first != all.begin() && first[-1].end == only_end) --first;
     for (; first != all.end() && first->end <= last_end_; ++first) {
       if (!tree_allows({position, first->end}, slot.labels.source)) continue;
+      const Signature own = signature_of(children_.size(), first->tuple);
+      signature_ += own;
       children_.push_back(first->items);
-      child_tuples_.push_back(first->tuple);
       visit(first->end);
       children_.pop_back();
-      child_tuples_.pop_back();
+      signature_ -= own;
     }
   };
   if (!soft_matches_.empty()) {
@@ -82,35 +85,33 @@ void CykMatcher::match_unary(Range range, Span<const StringId> chain) {
   for (const Grammar::SlotBranch& slot : grammar_.slots(grammar_.root())) {
     if (std::count(chain.begin(), chain.end() - 1, slot.labels.source) == 0) continue;
     for_each_filler(slot, range.begin, range.end, [&](uint32_t end) {
-      for (const RuleList& rules : grammar_.rules(*slot.node)) {
-        if (rules[0]->source.blocks[0].label == chain.back()) add_matches(rules, end);
+      for (const RuleList& rules : grammar_.rules(*slot.node, signature_)) {
+        if (rules[0]->source.blocks[0].label == chain.back()) add_match(rules, end);
       }
     });
   }
 }
 
 void CykMatcher::arrive(Grammar::Node& node, uint32_t position, bool is_unary) {
-  if (!is_unary) {
-    for (const RuleList& rules : grammar_.rules(node)) {
-      if (!grammar_.use().matches_source_labels ||
-          tree_allows({begin_, position}, rules[0]->source.blocks[0].label)) {
-        add_matches(rules, position);
-      }
-    }
-  }
+  if (!is_unary) add_matches(node, position);
   if (position < last_end_) {
     follow_word(node, position);
     follow_slots(node, position, kAnyEnd);
   }
 }
 
-void CykMatcher::add_matches(RuleList rules, uint32_t end) {
-  if (model_.has_blocks) {
-    const Span<const StringId> wanted = rules[0]->child_categories;
-    for (size_t i = 0; i < child_tuples_.size(); ++i) {
-      if (child_tuples_[i] != (wanted.empty() ? kNoString : wanted[i])) return;
+void CykMatcher::add_matches(Grammar::Node& node, uint32_t end) {
+  // Asking first spares the work of reading and scoring the node's rules.
+  if (needs_constituents_ && !source_labels_.is_constituent({begin_, end})) return;
+  for (const RuleList& rules : grammar_.rules(node, signature_)) {
+    if (!grammar_.use().matches_source_labels ||
+        tree_allows({begin_, end}, rules[0]->source.blocks[0].label)) {
+      add_match(rules, end);
     }
   }
+}
+
+void CykMatcher::add_match(RuleList rules, uint32_t end) {
   by_end_[end].add(rules, children_, model_.search.rule_limit);
 }
 

@@ -37,7 +37,8 @@ class CykMatcher {
   void for_each_filler(const Grammar::SlotBranch& slot, uint32_t position, uint32_t only_end,
                        Visit&& visit);
   void arrive(Grammar::Node& node, uint32_t position, bool is_unary);
-  void add_matches(RuleList rules, uint32_t end);
+  void add_matches(Grammar::Node& node, uint32_t end);
+  void add_match(RuleList rules, uint32_t end);
   bool tree_allows(Range range, StringId label) const;
 
   const Model& model_;
@@ -47,12 +48,13 @@ class CykMatcher {
   const SourceLabels& source_labels_;
   std::vector<Matches>& by_end_;
   StringId default_label_;
+  bool needs_constituents_;  // no rule of the table applies to any other span
   std::unordered_map<StringId, std::vector<StringId>> soft_matches_;  // by the slot's label
 
   std::vector<Grammar::Word> words_;
   uint32_t begin_ = 0, last_end_ = 0;
   std::vector<HypothesisList> children_;
-  std::vector<StringId> child_tuples_;
+  Signature signature_ = 0;  // of children_
 };
 
 }  // namespace mosescompat

@@ -39,6 +39,13 @@ class SourceLabels {
                        [&](const auto& entry) { return entry.first == range.end; });
   }
 
+  // Of the constituents that begin there; `begin` if there is none.
+  uint32_t furthest_end(uint32_t begin) const {
+    uint32_t furthest = begin;
+    for (const auto& [end, label] : by_begin_[begin]) furthest = std::max(furthest, end);
+    return furthest;
+  }
+
  private:
   std::vector<std::vector<std::pair<uint32_t, StringId>>> by_begin_;  // end and label
 };
