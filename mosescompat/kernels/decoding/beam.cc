@@ -7,26 +7,36 @@
 
 namespace mosescompat {
 
-bool Beam::add(const Hypothesis& candidate) {
+// `keep()` gives the candidate in memory that lasts until finish().
+template <class Keep>
+bool Beam::insert(const Hypothesis& candidate, Keep&& keep) {
   if (!admits(candidate.rank)) return false;
   if (!diversity_) threshold_ = std::max(threshold_, candidate.rank + margin_);
 
   const uint32_t position = find_or_insert(candidate, members_.size());
   if (position == members_.size()) {
-    members_.push_back({candidate.rank, arrivals_++, candidate.copy(arena_, state_size_)});
+    members_.emplace_back() = {candidate.rank, arrivals_++, keep()};
     return true;
   }
   Member& member = members_[position];
   if (candidate.rank > member.rank) {
-    Hypothesis* better = candidate.copy(arena_, state_size_);
+    Hypothesis* better = keep();
     if (graph_.keeps_rivals) better->rival = member.best;
     member = {candidate.rank, member.arrival, better};
   } else if (graph_.keeps_rivals) {
-    Hypothesis* worse = candidate.copy(arena_, state_size_);
+    Hypothesis* worse = keep();
     worse->rival = member.best->rival;
     member.best->rival = worse;
   }
   return false;
+}
+
+bool Beam::add(const Hypothesis& candidate) {
+  return insert(candidate, [&] { return candidate.copy(arena_, state_size_); });
+}
+
+bool Beam::adopt(Hypothesis& candidate) {
+  return insert(candidate, [&] { return &candidate; });
 }
 
 HypothesisList Beam::finish() {

@@ -25,6 +25,8 @@ class Beam {
 
   // Copies the candidate if it is admitted. Says whether its state is new.
   bool add(const Hypothesis& candidate);
+  // The same without a copy, for a candidate that stays in place until finish().
+  bool adopt(Hypothesis& candidate);
 
   // Prunes early if the beam has twice its limit, so that admits() turns more away.
   void tighten() {
@@ -45,6 +47,8 @@ class Beam {
     }
   };
 
+  template <class Keep>
+  bool insert(const Hypothesis& candidate, Keep&& keep);
   uint32_t find_or_insert(const Hypothesis& hypothesis, uint32_t position);
   void keep_best();
   void cut_to_limit();

@@ -43,7 +43,8 @@ class CubeQueue {
   bool empty() const { return heap_.empty(); }
   const Hypothesis& top() const { return *candidate_of(heap_.front()).hypothesis; }
 
-  const Hypothesis& pop() {
+  // The result stays in place until start().
+  Hypothesis& pop() {
     const Candidate best = candidate_of(heap_.front());
     discard();
     push_neighbours(best);
@@ -113,7 +114,7 @@ class CubeQueue {
       apply_(cube, *hypothesis);
     }
     const uint32_t index = candidates_.size();
-    candidates_.push_back({key, &cube, position, hypothesis});
+    candidates_.emplace_back() = {key, &cube, position, hypothesis};
     const uint32_t bits = float_bits(hypothesis->rank);
     const uint32_t ordered = bits ^ (-(bits >> 31) | 1u << 31);
     return Entry{ordered} << 32 | ~index;

@@ -25,8 +25,12 @@ TableReader::Classify classify_by_fit(const TableUse& use, const Model& model) {
 bool CellFiller::step() {
   if (queue_.empty()) return false;
   ++pops_;
-  const Hypothesis& item = queue_.pop();
-  const StringId category = item.rule->category;
+  Hypothesis& item = queue_.pop();
+  beam_for(item.rule->category).adopt(item);
+  return true;
+}
+
+Beam& CellFiller::beam_for(StringId category) {
   const size_t i =
       std::find(categories_.begin(), categories_.end(), category) - categories_.begin();
   if (i == categories_.size()) categories_.push_back(category);
@@ -34,8 +38,7 @@ bool CellFiller::step() {
     beams_.emplace_back(workspace_.model.search, workspace_.features.state_size(), 0,
                         workspace_.graph);
   }
-  beams_[i].add(item);
-  return true;
+  return beams_[i];
 }
 
 std::vector<HypothesisList> CellFiller::finish() {

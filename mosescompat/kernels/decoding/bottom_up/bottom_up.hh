@@ -60,6 +60,8 @@ class CellFiller {
     }
   };
 
+  Beam& beam_for(StringId category);
+
   Workspace& workspace_;
   CubeQueue<Apply> queue_;
   size_t pops_ = 0;

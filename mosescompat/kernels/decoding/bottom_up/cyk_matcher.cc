@@ -16,7 +16,8 @@ CykMatcher::CykMatcher(const DecodingPath& path, Workspace& workspace, const Cha
       source_labels_(source_labels),
       by_end_(by_end),
       default_label_(workspace.words.intern(model_.default_label)),
- needs_constituents_(grammar_.use().matches_source_labels && !grammar_.may_have_label(model_.default_label)) {
+      needs_constituents_(grammar_.use().matches_source_labels &&
+                          !grammar_.may_have_label(model_.default_label)) {
   for (const Model::SoftMatch& match : model_.soft_matches) {
     soft_matches_[workspace.words.intern(match.slot)].push_back(
         workspace.words.intern(match.child));

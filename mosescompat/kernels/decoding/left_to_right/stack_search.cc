@@ -226,10 +226,10 @@ class CubeExpansion : public LeftToRight {
     for (size_t pops = 0; !queue_.empty(); ++pops) {
       if (!settings_.pop_diversity) {
         if (pops == settings_.pop_limit) break;
-        beam_.add(queue_.pop());
+        beam_.adopt(queue_.pop());
       } else if (uint32_t& count = added[extender_.progress(queue_.top()).id];
                  pops < settings_.pop_limit || count < settings_.pop_diversity) {
-        count += beam_.add(queue_.pop());
+        count += beam_.adopt(queue_.pop());
       } else {
         queue_.discard();
       }
