@@ -33,12 +33,17 @@ class Sequences {
   Sequences() { intern({}); }
 
   uint32_t intern(View items) {
-    const uint64_t hash = hash_words(items.data(), items.size());
-    const uint32_t id = index_.find_or_insert(hash, size(), [&](uint32_t other) {
-      const View known = views_[other];
-      return known.size() == items.size() && equal_words(known.data(), items.data(), items.size());
-    });
+    const uint32_t id = find_or_number(items);
     if (id == size()) views_.push_back(storage_.copy(items));
+    return id;
+  }
+
+  // Where most sequences are new, it is quicker to write each in allocate()'s memory and adopt() it
+  // than to have it copied. That memory is spent until clear(), even if the sequence was known.
+  uint32_t* allocate(size_t count) { return storage_.allocate<uint32_t>(count); }
+  uint32_t adopt(View items) {
+    const uint32_t id = find_or_number(items);
+    if (id == size()) views_.emplace_back(items.data(), items.size());
     return id;
   }
 
@@ -55,6 +60,14 @@ class Sequences {
   }
 
  private:
+  uint32_t find_or_number(View items) {
+    const uint64_t hash = hash_words(items.data(), items.size());
+    return index_.find_or_insert(hash, size(), [&](uint32_t other) {
+      const View known = views_[other];
+      return known.size() == items.size() && equal_words(known.data(), items.data(), items.size());
+    });
+  }
+
   HashIndex index_;
   std::vector<View> views_;
   Arena storage_;

@@ -130,21 +130,27 @@ class LanguageModel : public Feature {
       if (piece.left != kSlot) return piece;
       return child_fragment<kHasBlocks>(combination, piece.right & UINT16_MAX, piece.right >> 16);
     };
-    if (kHasBlocks) tuple_.clear();
+    const size_t blocks = kHasBlocks ? combination.rule.target.blocks.size() : 1;
+    uint32_t* tuple = blocks > 1 ? tuples_.allocate(2 * blocks) : nullptr;
+    size_t filled = 0;
+    const auto finish_block = [&](Fragment block) {
+      tuple[filled++] = block.left;
+      tuple[filled++] = block.right;
+    };
     Fragment text = resolve(pieces[0]);
     float change = 0;
     for (size_t i = 1; i < pieces.size(); ++i) {
       if (kHasBlocks && pieces[i].left == kBlockEnd) {
-        tuple_.insert(tuple_.end(), {text.left, text.right});
+        finish_block(text);
         text = resolve(pieces[++i]);
       } else {
         change += joiner_.append(text, resolve(pieces[i]));
         ++queries_;
       }
     }
-    if (kHasBlocks && !tuple_.empty()) {
-      tuple_.insert(tuple_.end(), {text.left, text.right});
-      text = {kTuple, tuples_.intern(tuple_)};
+    if (blocks > 1) {
+      finish_block(text);
+      text = {kTuple, tuples_.adopt({tuple, filled})};
     }
     state[0] = text.left;
     state[1] = text.right;
@@ -196,7 +202,6 @@ class LanguageModel : public Feature {
   std::vector<Entry> entries_;  // by WordId
   std::vector<Fragment> pieces_;
   Sequences tuples_;
-  std::vector<uint32_t> tuple_;
   uint64_t queries_ = 0;
 };
 

@@ -67,7 +67,8 @@ void NgramJoiner::append_uncached(Fragment& text, Fragment more, float& total) {
     const uint32_t id = lefts_.intern({left, static_cast<size_t>(left_end - left)});
     text.left = id << 1 | (!open || more.is_closed());
   }
-  text.right = more.is_closed() || done < count ? more.right : intern_right(last, backoffs, length);
+  const bool ends_as_more = more.is_closed() || done < count || (length == count && more.right);
+  text.right = ends_as_more ? more.right : intern_right(last, backoffs, length);
 }
 
 uint32_t NgramJoiner::intern_right(const NgramModel::WordId* reversed, const float* backoffs,
