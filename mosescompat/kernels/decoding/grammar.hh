@@ -10,8 +10,8 @@
 
 namespace mosescompat {
 
-// Says which of a rule's children have several target blocks, and their categories. It is the sum of
-// signature_of() over the children, and so 0 if all have one block.
+// Says which of a rule's children have several target blocks, and their categories. It is the sum
+// of signature_of() over the children, and so 0 if all have one block.
 using Signature = uint64_t;
 
 // `tuple` is kNoString for a child with one block.

@@ -145,6 +145,7 @@ std::vector<Range> source_ranges(const Hypothesis& edge) {
     if (edge.site->owed.empty()) return edge.children()[slot.child]->site->blocks[slot.block];
     const auto in_target = std::find_if(target.begin(), target.end(),
                                         [&](Symbol other) { return other.child == slot.child; });
+    // The slots end the target side, in the order in which their spans are owed.
     return edge.site->owed.end()[in_target - target.end()];
   };
   for (size_t block = 0; block < source.blocks.size(); ++block) {

@@ -78,8 +78,10 @@ template <class Labels>
 StringId category_of(const Labels& labels, Words& words) {
   if (labels.size() == 1) return labels[0];
   std::string joined;
-  for (const StringId label : labels)
-    joined.append(label == kNoString ? "" : words.text(label)) += ' ';
+  for (const StringId label : labels) {
+    if (label != kNoString) joined += words.text(label);
+    joined += ' ';
+  }
   return words.intern(joined);
 }
 

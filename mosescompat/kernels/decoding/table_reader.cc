@@ -40,33 +40,34 @@ std::vector<TableRule>& TableReader::phrase_entries(Node node, Side source) {
 std::vector<std::vector<Rule>> TableReader::best_rules(Span<const TableRule> entries, Side source,
                                                        Rule::Origin origin,
                                                        const Classify& classify, Arena& arena) {
-  using Ranked = std::pair<float, const TableRule*>;
-  std::vector<std::vector<uint32_t>> classes;
+  using Ranked = std::pair<float, size_t>;  // a rank, and a place among the entries
+  // Rules that may miss the limit are made in scratch memory, and again if they are kept.
+  const bool keeps_all = !use_.limit || entries.size() <= use_.limit;
   std::vector<std::vector<Ranked>> rankings;
-  std::vector<uint32_t> rule_class;
-  for (const TableRule& entry : entries) {
+  made_.clear();
+  classes_.clear();
+  for (size_t i = 0; i < entries.size(); ++i) {
     rank_scratch_.reset();
-    rule_class.clear();
-    const Rule rule = convert(entry, source, origin, rank_scratch_);
-    if (!classify(rule, rule_class)) continue;
-    const size_t which = std::find(classes.begin(), classes.end(), rule_class) - classes.begin();
-    if (which == classes.size()) {
-      classes.push_back(rule_class);
-      rankings.emplace_back();
-    }
-    rankings[which].emplace_back(workspace_.features.rank(rule, rank_scratch_), &entry);
+    const Rule rule = convert(entries[i], source, origin, keeps_all ? arena : rank_scratch_);
+    if (keeps_all) made_.push_back(rule);
+    rule_class_.assign(1, 0);  // so that no class is the empty sequence, and their ids count from 1
+    if (!classify(rule, rule_class_)) continue;
+    const size_t which = classes_.intern(rule_class_) - 1;
+    if (which == rankings.size()) rankings.emplace_back();
+    rankings[which].emplace_back(workspace_.features.rank(rule, rank_scratch_), i);
   }
 
   std::vector<std::vector<Rule>> lists;
   for (std::vector<Ranked>& ranking : rankings) {
-    const size_t kept = use_.limit ? std::min<size_t>(use_.limit, ranking.size()) : ranking.size();
+    const size_t kept = keeps_all ? ranking.size() : std::min<size_t>(use_.limit, ranking.size());
     // Moses's algorithm, so that rules of equal score make the limit as they do there.
     std::partial_sort(ranking.begin(), ranking.begin() + kept, ranking.end(),
                       [](const Ranked& a, const Ranked& b) { return a.first > b.first; });
+    ranking.resize(kept);
     std::vector<Rule>& rules = lists.emplace_back();
     rules.reserve(kept);
-    for (size_t i = 0; i < kept; ++i) {
-      rules.push_back(convert(*ranking[i].second, source, origin, arena));
+    for (const auto& [rank, i] : ranking) {
+      rules.push_back(keeps_all ? made_[i] : convert(entries[i], source, origin, arena));
     }
   }
   return lists;

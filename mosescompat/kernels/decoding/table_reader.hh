@@ -17,7 +17,7 @@ class TableReader {
     StringId source, target;
   };
 
-  // Says whether a rule is wanted, and may append to its class, which comes empty.
+  // Says whether a rule is wanted, and may append to its class.
   using Classify = std::function<bool(const Rule&, std::vector<uint32_t>& rule_class)>;
 
   TableReader(const TableUse& use, Workspace& workspace) : use_(use), workspace_(workspace) {}
@@ -78,6 +78,9 @@ class TableReader {
   std::vector<Side::Block> blocks_;
   std::string spelling_;
   Arena entry_scratch_, rank_scratch_;
+  std::vector<Rule> made_;
+  Sequences classes_;
+  std::vector<uint32_t> rule_class_;
 };
 
 }  // namespace mosescompat
