@@ -52,7 +52,7 @@ def set_up_phrases(trial, shape, algorithm, limit, **options):
     return " ".join(sentence), rules, derivations
 
 
-def set_up_chart(trial, shape, max_span=0, trees=None):
+def set_up_chart(trial, shape, max_span=0, trees=None, keeps=lambda rule: True):
     """`trees` is None for text input, else how trees count: as "features" or as "constraints"."""
     glue = glue_grammar(shape.labels)
     unknown = [(label, trial.random.randint(1, 9) / 10) for label in shape.labels]
@@ -62,6 +62,7 @@ def set_up_chart(trial, shape, max_span=0, trees=None):
         tree = random_tree(random, 0, len(sentence))
         binding = tree if trees == "constraints" else None
         rules = random_grammar(random, sentence, 4 if binding else 2, shape, binding)
+        rules = list(filter(keeps, rules))
         derivations = derive_in_chart(sentence, rules + glue, unknown, binding, max_span)
         return sentence, tree, rules, derivations
 
@@ -203,6 +204,17 @@ def test_mbot(trial, seed):
     trial.features += features.gap_counts()
     shape = Shape(target_blocks=3, children=3, labels="NV")
     trial.check(*set_up_chart(trial, shape, trees="constraints"))
+
+
+@pytest.mark.parametrize("blocks", [1, 3])
+@seeds(5)
+def test_table_without_the_default_label(trial, blocks, seed):
+    """Such a table applies to the tree's constituents alone, so the matcher tries no other span."""
+    shape = Shape(target_blocks=blocks, children=3, labels="NV")
+    model = set_up_chart(
+        trial, shape, trees="constraints", keeps=lambda rule: "X" not in rule.labels.source
+    )
+    trial.check(*model)
 
 
 @pytest.mark.parametrize("fan_out", [(1, 2), (2, 1), (2, 2), (2, 3)], ids=str)
