@@ -39,6 +39,7 @@ def run_decoder(configuration: Configuration) -> None:
 
 
 def write_reports(reports: Iterable[Report], settings: OutputSettings) -> None:
+    """Flushes after every report, for whoever waits at the other end of a pipe."""
     with ExitStack() as stack:
         files = {path: stack.enter_context(open_output(path)) for path in output_files(settings)}
         lm_queries = 0

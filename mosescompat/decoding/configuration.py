@@ -59,6 +59,7 @@ class Configuration:
         return other
 
     def value(self, name: str, kind: Callable[[str], Value], default: Default) -> Value | Default:
+        """The parameter's one line, read by `kind`, which is a function of `values`."""
         entries = self.entries(name)
         with self.problems.noted():
             if len(entries) > 1 or (name in self and not entries):
@@ -68,6 +69,7 @@ class Configuration:
         return default
 
     def values(self, name: str, kind: Callable[[str], Value]) -> list[Value]:
+        """Every token of every line of the parameter."""
         with self.problems.noted():
             return [
                 convert(entry, name, token, kind)
@@ -98,6 +100,7 @@ class Configuration:
 
 
 def convert(entry: Entry, name: str, text: str, kind: Callable[[str], Value]) -> Value:
+    """`kind(text)`, or an error at `entry` that says what `name` must be."""
     try:
         return kind(text)
     except ValueError as expected:

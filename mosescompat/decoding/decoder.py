@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 
 class Request(NamedTuple):
+    """What to read out of a search. Derivations and graphs cost time, so they are optional."""
+
     n_best: int = 1
     distinct: bool = False
     derivations: bool = False
@@ -132,22 +134,24 @@ class Decoder:
         return Weights({name: dense[part] for name, part in self._slices.items()}, sparse)
 
     def _applications(self, raw: Sequence["RawApplication"]) -> list[Application]:
-        return [
-            Application(
-                Side.of(source),
-                Side.of(target),
-                links,
-                is_unknown,
-                self._features(own),
-                estimate,
-                spans,
- symbol_spans, owed, block,               children,
-                vertex,
-                self._features(features),
-                score,
-            )
-            for (
-                source, target, links, is_unknown, own, estimate,
-                spans, symbol_spans, owed, block, children, vertex, features, score,
-            ) in raw
-        ]  # fmt: skip
+        return [self._application(each) for each in raw]
+
+    def _application(self, raw: "RawApplication") -> Application:
+        source, target, links, is_unknown_word, rule_features, rule_estimate = raw[:6]
+        spans, symbol_spans, owed, block, children, vertex, features, score = raw[6:]
+        return Application(
+            source=Side.of(source),
+            target=Side.of(target),
+            links=links,
+            is_unknown_word=is_unknown_word,
+            rule_features=self._features(rule_features),
+            rule_estimate=rule_estimate,
+            spans=spans,
+            symbol_spans=symbol_spans,
+            owed=owed,
+            block=block,
+            children=children,
+            vertex=vertex,
+            features=self._features(features),
+            score=score,
+        )

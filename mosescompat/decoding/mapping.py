@@ -12,6 +12,8 @@ from mosescompat.formats.reading import is_count, split_tokens
 
 
 class Path(NamedTuple):
+    """One way to translate a phrase: each step adds factors to what the steps before it made."""
+
     steps: list[DecodingStep]
     max_span: int | None  # None leaves it to the rules
     backoff: int  # if not 0, it translates only phrases this short that earlier paths cannot

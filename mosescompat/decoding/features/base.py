@@ -55,10 +55,12 @@ class Arguments:
         return Path(name)
 
     def accept_hints(self, *keys: str) -> None:
+        """Take arguments that cannot change a result, and do nothing about them."""
         for key in keys:
             self._unread.pop(key, None)
 
     def accept_only(self, key: str, kind: Callable[[str], Value], supported: Value) -> None:
+        """Take an argument of Moses's of which only one value is built."""
         if self.get(key, kind, supported) != supported:
             raise self.error(f"{key}={self.line.arguments[key]} is not supported")
 

@@ -39,6 +39,14 @@ struct Combination {
 class Feature {
  public:
   struct Traits {
+    // Of a feature that looks at a rule's context, and keeps so many words of state in each search.
+    static Traits with_state(uint32_t left_to_right, uint32_t bottom_up) {
+      return {true, left_to_right, bottom_up};
+    }
+    Traits unranked() const {
+      return {in_context, extension_state_size, combination_state_size, false};
+    }
+
     bool in_context = false;  // extend() or combine() must be called
     uint32_t extension_state_size = 0, combination_state_size = 0;
     bool ranks_rules = true;  // score_rule() counts when a table's best rules are picked

@@ -30,8 +30,9 @@ class PythonFeature final : public Feature {
     for (const Side& side : {rule.source, rule.target}) {
       key_.insert(key_.end(), {uint32_t(side.symbols.size()), uint32_t(side.blocks.size())});
       for (const Symbol& symbol : side.symbols) key_.insert(key_.end(), {symbol.id, symbol.child});
-      for (const Side::Block& block : side.blocks)
+      for (const Side::Block& block : side.blocks) {
         key_.insert(key_.end(), {block.end, block.label});
+      }
     }
     for (const Link& link : rule.links) key_.insert(key_.end(), {link.source, link.target});
     return rules_.intern(key_);

@@ -9,8 +9,9 @@ std::vector<Translation> Readout::best() {
   Vocabulary seen;
   for (uint64_t tried = 0; list.size() < request_.size; ++tried) {
     const Derivation* derivation = kbest_.next();
-    if (!derivation || (request_.distinct && tried > 0 && tried == request_.most_derivations))
+    if (!derivation || (request_.distinct && tried > 0 && tried == request_.most_derivations)) {
       break;
+    }
     std::string text = spell(*derivation);
     if (request_.distinct && seen.intern(text) < list.size()) continue;
 

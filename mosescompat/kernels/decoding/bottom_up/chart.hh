@@ -72,8 +72,9 @@ class Matches {
 
   // Valid until clear().
   void make_cubes(const Site* site, const SearchSettings& settings, std::vector<Cube>& cubes) {
-    if (settings.rule_limit && matches_.size() > settings.rule_limit)
+    if (settings.rule_limit && matches_.size() > settings.rule_limit) {
       keep_best(settings.rule_limit);
+    }
     float best = kImpossible;
     for (const Match& match : matches_) best = std::max(best, match.estimate);
     cubes.clear();

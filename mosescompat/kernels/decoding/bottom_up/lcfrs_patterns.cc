@@ -59,8 +59,9 @@ Span<const Pattern::Child> PatternFinder::children_of(const Rule& rule) {
   for (uint32_t at = 0; at < source.symbols.size(); ++at) {
     const Symbol slot = source.symbols[at];
     if (slot.is_word()) continue;
-    if (slot.block > 1)
+    if (slot.block > 1) {
       throw BadInput(grammar_.use().name + " has a child with over two source blocks");
+    }
     children[slot.child].fan_out = slot.block + 1;
     children[slot.child].borders[slot.block] = at + (at >= source.blocks[0].end);
   }

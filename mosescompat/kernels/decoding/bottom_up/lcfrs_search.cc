@@ -51,8 +51,9 @@ class LcfrsSearch : public BottomUp {
     const bool is_known =
         std::any_of(cell.edges.begin(), cell.edges.end(),
                     [](const Cell::Edge& edge) { return has_one_block_rule(edge.rules); });
-    for (const RuleList& rules : made_rules(input, range, is_known))
+    for (const RuleList& rules : made_rules(input, range, is_known)) {
       cell.edges.push_back({rules, {}, 0});
+    }
   }
 
   static float estimate_children(const Cell::Edge& edge) {
@@ -101,8 +102,9 @@ class LcfrsSearch : public BottomUp {
     std::stable_sort(edges.begin(), edges.end(), [](const Cell::Edge& a, const Cell::Edge& b) {
       return a.estimate > b.estimate;
     });
-    if (settings.rule_limit && edges.size() > settings.rule_limit)
+    if (settings.rule_limit && edges.size() > settings.rule_limit) {
       edges.resize(settings.rule_limit);
+    }
     while (!edges.empty() && edges.back().estimate < edges[0].estimate + settings.rule_threshold) {
       edges.pop_back();
     }
@@ -118,8 +120,9 @@ class LcfrsSearch : public BottomUp {
         auto item = std::find_if(items_.begin(), items_.end(), [&](const Item& known) {
           return known.category == rule->category;
         });
-        if (item == items_.end())
+        if (item == items_.end()) {
           item = items_.insert(item, {&cell, rule->category, kImpossible, {}});
+        }
         item->estimate = std::max(item->estimate, rule->estimate + children);
       }
     }

@@ -19,7 +19,7 @@ class ForcedDecoding : public Feature {
         start_(words.project(words.parse(kSentenceStart, {}), factors_)),
         end_(words.project(words.parse(kSentenceEnd, {}), factors_)) {}
 
-  Traits traits() const override { return {true, 1, 1}; }
+  Traits traits() const override { return Traits::with_state(1, 1); }
 
   void begin_sentence(const Input& input) override {
     input_size_ = input.size;

@@ -12,7 +12,7 @@ class TargetGapLength : public Feature {
  public:
   TargetGapLength(Words&, uint32_t index) : index_(index) {}
 
-  Traits traits() const override { return {true}; }
+  Traits traits() const override { return Traits::with_state(0, 0); }
 
   void extend(const Extension& step, const void* note, const uint32_t*, uint32_t* to,
               Scores& scores) override {
@@ -35,7 +35,7 @@ class CrossingCount : public Feature {
  public:
   CrossingCount(Words&, uint32_t index) : index_(index) {}
 
-  Traits traits() const override { return {true, kStateSize}; }
+  Traits traits() const override { return Traits::with_state(kStateSize, 0); }
 
   void begin_sentence(const Input&) override {
     lists_.clear();
@@ -52,8 +52,9 @@ class CrossingCount : public Feature {
         if (interleave(sites_[other]->blocks, step.site.blocks)) scores.add(index_, -1);
         if (has_open_gap(*sites_[other], step)) list_.push_back(other);
       }
-      if (list_.size() < lists_[from[kWithOpenGaps]].size())
+      if (list_.size() < lists_[from[kWithOpenGaps]].size()) {
         to[kWithOpenGaps] = lists_.intern(list_);
+      }
     }
     resume(step, note, to, scores);
   }

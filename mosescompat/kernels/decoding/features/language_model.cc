@@ -18,7 +18,7 @@ class LanguageModel : public Feature {
         joiner_(std::move(model), order),
         sentence_end_(joiner_.word(joiner_.model().find_word(kSentenceEnd))) {}
 
-  Traits traits() const override { return {true, 1, 2}; }
+  Traits traits() const override { return Traits::with_state(1, 2); }
   size_t bytes() const override { return joiner_.bytes(); }
   uint64_t lm_queries() const override { return queries_; }
 

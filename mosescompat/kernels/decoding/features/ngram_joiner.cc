@@ -35,8 +35,9 @@ void NgramJoiner::append_uncached(Fragment& text, Fragment more, float& total) {
   bool open = !text.is_closed();
   uint32_t left[2 * kLongest];
   uint32_t* left_end = left;
-  if (open)
+  if (open) {
     left_end = std::copy(lefts_[text.left >> 1].begin(), lefts_[text.left >> 1].end(), left);
+  }
 
   const Sequences::View words = lefts_[more.left >> 1];
   const size_t count = words.size() / 2;

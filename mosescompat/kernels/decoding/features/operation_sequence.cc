@@ -20,15 +20,16 @@ class OperationSequence : public Feature {
         gap_(fragment(kGapOperation)),
         forward_(fragment(kForwardOperation)) {}
 
-  Traits traits() const override { return {true, kStateSize}; }
+  Traits traits() const override { return Traits::with_state(kStateSize, 0); }
   size_t bytes() const override { return joiner_.bytes(); }
 
   // The estimate takes the phrase for a sentence of its own, without <s>.
   const void* score_rule(const Rule& rule, Scores&, Scores& estimate, Arena& arena) override {
     const auto source = spell(rule.source, input_factor_);
     const auto target = spell(rule.target, output_factor_);
-    if (rule.origin == Rule::Origin::kPartial && !target.empty() && target[0].empty())
+    if (rule.origin == Rule::Origin::kPartial && !target.empty() && target[0].empty()) {
       return nullptr;
+    }
     const auto is_copy = [&](const std::string&) {
       return rule.origin == Rule::Origin::kUnknownWord && input_factor_ == 0 && output_factor_ == 0;
     };
@@ -79,8 +80,9 @@ class OperationSequence : public Feature {
     for (const Step& step : steps) {
       if (step.kind != LexicalOperation::kTargetOnly) {
         const uint32_t position = offset + step.source;
-        if (step.kind != LexicalOperation::kContinue)
+        if (step.kind != LexicalOperation::kContinue) {
           gap_width += position - cursor_.first_uncovered();
+        }
         const SourceCursor::Jump jump = cursor_.cover(position);
         if (jump.leaves_gap) log10 += joiner_.append(text, gap_);
         if (jump.forward) log10 += joiner_.append(text, forward_);
@@ -95,8 +97,9 @@ class OperationSequence : public Feature {
     scores.add(index_, log10);
     if (counts_) {
       uint32_t index = index_;
-      for (const uint32_t count : {gap_width, gaps, open_gaps, deletions})
+      for (const uint32_t count : {gap_width, gaps, open_gaps, deletions}) {
         scores.add(++index, count);
+      }
     }
     return text.right;
   }

@@ -11,7 +11,7 @@ class Distortion : public Feature {
  public:
   Distortion(Words&, uint32_t index, bool early) : index_(index), early_(early) {}
 
-  Traits traits() const override { return {true}; }
+  Traits traits() const override { return Traits::with_state(0, 0); }
   void begin_sentence(const Input& input) override { input_ = &input; }
 
   void extend(const Extension& step, const void*, const uint32_t*, uint32_t*,
@@ -53,7 +53,7 @@ class LexicalReordering : public Feature {
     if (model_.table) table_.emplace(*model_.table);
   }
 
-  Traits traits() const override { return {true, kStateSize, 0, false}; }
+  Traits traits() const override { return Traits::with_state(kStateSize, 0).unranked(); }
   size_t bytes() const override { return forward_scores_.bytes(); }
   void begin_sentence(const Input&) override { block_stacks_.clear(); }
 

@@ -11,7 +11,7 @@ class Indicators : public Feature {
   Indicators(Words& words, std::string name, bool ranks_rules, Describe describe)
       : words_(words), name_(std::move(name)), ranks_rules_(ranks_rules), describe_(describe) {}
 
-  Traits traits() const override { return {false, 0, 0, ranks_rules_}; }
+  Traits traits() const override { return ranks_rules_ ? Traits() : Traits().unranked(); }
 
   const void* score_rule(const Rule& rule, Scores& exact, Scores&, Arena&) override {
     if (exact.wants_sparse()) {

@@ -11,7 +11,7 @@ class SoftMatching : public Feature {
   SoftMatching(Words& words, std::string name, bool scores_identical)
       : words_(words), name_(std::move(name)), scores_identical_(scores_identical) {}
 
-  Traits traits() const override { return {true}; }
+  Traits traits() const override { return Traits::with_state(0, 0); }
 
   void combine(const Combination& combination, const void*, uint32_t*, Scores& scores) override {
     if (!scores.wants_sparse()) return;
@@ -38,7 +38,7 @@ class TreeMatch : public Feature {
   TreeMatch(Words& words, uint32_t index, const std::string& default_label)
       : words_(words), index_(index), default_label_(words.intern(default_label)) {}
 
-  Traits traits() const override { return {true}; }
+  Traits traits() const override { return Traits::with_state(0, 0); }
   void begin_sentence(const Input& input) override { labels_.read(input, words_); }
 
   void combine(const Combination& combination, const void*, uint32_t*, Scores& scores) override {

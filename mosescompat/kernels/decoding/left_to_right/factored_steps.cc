@@ -74,8 +74,9 @@ std::vector<Rule> translate_factors(const std::vector<Rule>& partial,
       const auto same_end = [](Side::Block a, Side::Block b) { return a.end == b.end; };
       const Span<const Side::Block> ours = rule.target.blocks, theirs = translation.target.blocks;
       if (!std::equal(ours.begin(), ours.end(), theirs.begin(), theirs.end(), same_end)) continue;
-      if (auto both = merge(rule, translation, 0, workspace.words, scratch))
+      if (auto both = merge(rule, translation, 0, workspace.words, scratch)) {
         merged.push_back(*both);
+      }
     }
   }
   return settle(std::move(merged), workspace, scratch);

@@ -46,8 +46,9 @@ class PendingBlocks {
     const bool has_words = !target.block(written.index).empty();
     list_.clear();
     for (const uint32_t entry : lists_[pending]) {
-      if (blocks_[entry >> 1].site != written.site)
+      if (blocks_[entry >> 1].site != written.site) {
         list_.push_back(has_words ? entry & ~kFresh : entry);
+      }
     }
     if (++written.index < target.blocks.size()) list_.push_back(id_of(written) << 1 | kFresh);
     std::sort(list_.begin(), list_.end());

@@ -42,8 +42,9 @@ void PhrasePlanner::bound_target_blocks() {
 Span<const Move> PhrasePlanner::moves(const Progress& from) {
   const int limit = workspace_.model.search.distortion_limit;
   uint32_t reach_end = input_->size;
-  if (limit >= 0 && !input_->is_lattice())
+  if (limit >= 0 && !input_->is_lattice()) {
     reach_end = std::min(reach_end, from.first_gap + limit + 1);
+  }
 
   moves_.clear();
   for (uint32_t begin = from.first_gap; begin < reach_end; ++begin) {

@@ -41,8 +41,9 @@ PhraseRules::Phrase PhraseRules::extend(Phrase parent, WordId word) {
 
 Side PhraseRules::source_side(Phrase parent, WordId last) {
   std::vector<Symbol> path{{last}};
-  for (Phrase at = parent; at != kEmpty; at = phrases_[at].parent)
+  for (Phrase at = parent; at != kEmpty; at = phrases_[at].parent) {
     path.push_back({phrases_[at].last});
+  }
   return side_from_path(path, workspace_.rules);
 }
 
@@ -83,8 +84,9 @@ RuleList prune_rules(Span<const Rule*> rules, const SearchSettings& settings) {
                    [](const Rule* a, const Rule* b) { return a->estimate > b->estimate; });
   size_t kept = rules.size();
   if (settings.rule_limit) kept = std::min<size_t>(kept, settings.rule_limit);
-  while (kept > 1 && rules[kept - 1]->estimate < rules[0]->estimate + settings.rule_threshold)
+  while (kept > 1 && rules[kept - 1]->estimate < rules[0]->estimate + settings.rule_threshold) {
     --kept;
+  }
   return {rules.data(), kept};
 }
 
