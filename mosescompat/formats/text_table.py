@@ -17,7 +17,7 @@ from mosescompat.kernels import _formats
 from mosescompat.parallel import available_cores, ordered_map
 from mosescompat.progress import track
 
-_SORT_BYTES = 1 << 20  # small batches keep the peak of loading close to the size of the image
+_SORT_BYTES = 1 << 18  # small batches keep the peak of loading close to the size of the image
 _CHUNK_BYTES = 1 << 18  # and so do small chunks, of which several are in flight
 _OTHER_SYNTAXES = [(is_hiero_rule, to_moses_syntax), (is_stuttgart_rule, from_stuttgart_syntax)]
 
