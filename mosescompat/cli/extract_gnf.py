@@ -1,9 +1,8 @@
 """extract-gnf: hierarchical rules whose target is words and then non-terminals."""
 
-from mosescompat.cli.extract_rules import add_options, files_from
-from mosescompat.cli.extraction_options import ExtractorParser, settings_from
+from mosescompat.cli.extract_rules import add_options, run_extractor
+from mosescompat.cli.extraction_options import ExtractorParser
 from mosescompat.cli.options import ToolParser, positive
-from mosescompat.training.extraction.files import LabelFiles
 from mosescompat.training.extraction.settings import GnfSettings
 
 
@@ -27,13 +26,6 @@ def parser() -> ToolParser:
 def main(arguments: list[str]) -> None:
     options = parser().parse_args(arguments)
 
-    from mosescompat.formats.corpus import Corpus
     from mosescompat.training.extraction.gnf import extract_gnf
 
-    extract_gnf(
-        Corpus(options.source, options.target, options.alignment),
-        files_from(options),
-        settings_from(options, GnfSettings),
-        settings_from(options, LabelFiles),
-        options.threads,
-    )
+    run_extractor(extract_gnf, GnfSettings, options)

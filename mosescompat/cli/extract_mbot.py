@@ -1,9 +1,8 @@
 """extract-mbot: tree-to-tree rules whose target may be several trees."""
 
-from mosescompat.cli.extract_rules import add_options, files_from
-from mosescompat.cli.extraction_options import ExtractorParser, settings_from
+from mosescompat.cli.extract_rules import add_options, run_extractor
+from mosescompat.cli.extraction_options import ExtractorParser
 from mosescompat.cli.options import ToolParser, positive
-from mosescompat.training.extraction.files import LabelFiles
 from mosescompat.training.extraction.settings import MbotSettings
 
 
@@ -25,13 +24,6 @@ def main(arguments: list[str]) -> None:
     options = parser().parse_args(arguments)
     options.source_syntax = options.target_syntax = True  # asked for or not
 
-    from mosescompat.formats.corpus import Corpus
     from mosescompat.training.extraction.mbot import extract_mbot
 
-    extract_mbot(
-        Corpus(options.source, options.target, options.alignment),
-        files_from(options),
-        settings_from(options, MbotSettings),
-        settings_from(options, LabelFiles),
-        options.threads,
-    )
+    run_extractor(extract_mbot, MbotSettings, options)

@@ -1,12 +1,17 @@
 """extract-rules: hierarchical rules, with or without syntactic labels."""
 
 import argparse
+from collections.abc import Callable
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
-from mosescompat.cli.extraction_options import ExtractorParser, settings_from
+from mosescompat.cli.extraction_options import ExtractorParser, Settings, settings_from
 from mosescompat.cli.options import ToolParser, positive
 from mosescompat.training.extraction.files import ExtractFiles, LabelFiles
 from mosescompat.training.extraction.settings import HieroSettings
+
+if TYPE_CHECKING:
+    from mosescompat.formats.corpus import Corpus
 
 
 def parser() -> ToolParser:
@@ -59,13 +64,23 @@ def add_options(tool: ExtractorParser) -> None:
 def main(arguments: list[str]) -> None:
     options = parser().parse_args(arguments)
 
-    from mosescompat.formats.corpus import Corpus
     from mosescompat.training.extraction.hiero import extract_hiero
 
-    extract_hiero(
+    run_extractor(extract_hiero, HieroSettings, options)
+
+
+def run_extractor(
+    extract: Callable[["Corpus", ExtractFiles, Settings, LabelFiles, int | None], object],
+    settings: type[Settings],
+    options: argparse.Namespace,
+) -> None:
+    """The library call of every tool that takes the arguments of `add_options`."""
+    from mosescompat.formats.corpus import Corpus
+
+    extract(
         Corpus(options.source, options.target, options.alignment),
         files_from(options),
-        settings_from(options, HieroSettings),
+        settings_from(options, settings),
         settings_from(options, LabelFiles),
         options.threads,
     )

@@ -1,9 +1,8 @@
 """extract-slcfrs: hierarchical rules whose phrases may have gaps."""
 
-from mosescompat.cli.extract_rules import add_options, files_from
-from mosescompat.cli.extraction_options import ExtractorParser, settings_from
+from mosescompat.cli.extract_rules import add_options, run_extractor
+from mosescompat.cli.extraction_options import ExtractorParser
 from mosescompat.cli.options import ToolParser, positive
-from mosescompat.training.extraction.files import LabelFiles
 from mosescompat.training.extraction.gap_settings import SlcfrsSettings
 
 
@@ -28,13 +27,6 @@ def parser() -> ToolParser:
 def main(arguments: list[str]) -> None:
     options = parser().parse_args(arguments)
 
-    from mosescompat.formats.corpus import Corpus
     from mosescompat.training.extraction.slcfrs import extract_slcfrs
 
-    extract_slcfrs(
-        Corpus(options.source, options.target, options.alignment),
-        files_from(options),
-        settings_from(options, SlcfrsSettings),
-        settings_from(options, LabelFiles),
-        options.threads,
-    )
+    run_extractor(extract_slcfrs, SlcfrsSettings, options)
