@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "common/float_bits.hh"
 #include "common/hash.hh"
 #include "decoding/hypergraph.hh"
 #include "decoding/key_set.hh"

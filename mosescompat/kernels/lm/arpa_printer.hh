@@ -24,14 +24,14 @@ inline std::string print_ngrams(const Vocabulary& vocabulary, Span<const Cell> r
                                 bool with_backoff) {
   std::string out;
   for (const Cell* record = records.begin(); record != records.end(); record += n + 2) {
-    append_shortest(out, to_float(record[n]));
+    append_shortest(out, bits_float(record[n]));
     for (size_t i = n; i-- > 0;) {
       out += i + 1 == n ? '\t' : ' ';
       out += vocabulary[record[i]];
     }
     if (with_backoff) {
       out += '\t';
-      append_shortest(out, to_float(record[n + 1]));
+      append_shortest(out, bits_float(record[n + 1]));
     }
     out += '\n';
   }

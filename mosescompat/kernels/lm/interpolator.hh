@@ -54,7 +54,7 @@ class Interpolator {
   static size_t discount_class(Cell count) { return std::min<Cell>(count, 3) - 1; }
 
   // ARPA files spell the logarithm of zero -99.
-  static Cell log_cell(float value) { return to_bits(std::max(-99.0f, std::log10(value))); }
+  static Cell log_cell(float value) { return float_bits(std::max(-99.0f, std::log10(value))); }
 
   void close_context(std::vector<Cells>& out) {
     const size_t depth = std::find(context_.begin(), context_.end(), 0) - context_.begin();

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "common/float_bits.hh"
 #include "common/span.hh"
-#include "lm/float_bits.hh"
 
 namespace mosescompat::lm {
 

@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "common/bytes.hh"
+#include "common/float_bits.hh"
 #include "common/murmur.hh"
 #include "common/span.hh"
-#include "lm/float_bits.hh"
 #include "lm/stored_model.hh"
 
 namespace mosescompat::lm {
@@ -31,12 +31,12 @@ struct TrieLevel {
   WordId word(uint64_t record) const { return field(record, 0, word_bits); }
 
   float log10_prob(uint64_t record) const {
-    if (!prob_centres) return -to_float(field(record, word_bits, prob_bits));
+    if (!prob_centres) return -bits_float(field(record, word_bits, prob_bits));
     return centre(prob_centres, field(record, word_bits + backoff_bits, prob_bits));
   }
 
   float backoff(uint64_t record) const {
-    if (!prob_centres) return to_float(field(record, word_bits + prob_bits, backoff_bits));
+    if (!prob_centres) return bits_float(field(record, word_bits + prob_bits, backoff_bits));
     return centre(backoff_centres, field(record, word_bits, backoff_bits));
   }
 

@@ -1,5 +1,6 @@
 #include "decoding/features/ngram_joiner.hh"
 
+#include "common/float_bits.hh"
 #include "decoding/words.hh"
 
 namespace mosescompat {

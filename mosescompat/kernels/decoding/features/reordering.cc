@@ -1,5 +1,6 @@
 // What left-to-right search pays for its order: distance, and lexicalised orientation (Koehn et
 // al. 2005), also against whole blocks of phrases (Galley and Manning 2008).
+#include "common/float_bits.hh"
 #include "decoding/features/catalogue.hh"
 #include "decoding/left_to_right/distortion.hh"
 #include "formats/reordering_scores.hh"
