@@ -14,6 +14,7 @@ from itertools import chain
 from typing import NamedTuple, cast
 
 from mosescompat.errors import InputError, UserError, place
+from mosescompat.formats.compression import through_codec
 from mosescompat.formats.line_cleaning import clean_lines
 from mosescompat.kernels import LineError
 from mosescompat.kernels._text import count_lines, is_utf8
@@ -79,9 +80,7 @@ def open_input(path: FilePath) -> Iterator[io.BufferedIOBase]:
         except OSError as error:
             raise InputError(path, None, f"cannot be read: {error.strerror}") from None
         if compression := _compression(file.peek(10)):
-            from xopen import xopen
-
-            decompressed = xopen(file, "rb", format=compression, threads=0)
+            decompressed = through_codec(file, "rb", compression)
             yield cast(io.BufferedIOBase, stack.enter_context(decompressed))
         else:
             yield file

@@ -6,6 +6,7 @@ from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
 from mosescompat.errors import UserError
+from mosescompat.formats.compression import through_codec
 from mosescompat.formats.reading import FilePath, encode
 
 _COMPRESSION_BY_SUFFIX = {".gz": "gz", ".bz2": "bz2", ".xz": "xz", ".zst": "zst"}
@@ -23,9 +24,7 @@ def open_output(path: FilePath, compress: bool = True) -> Iterator[BinaryIO]:
         if compression is None:
             yield file
         else:
-            from xopen import xopen
-
-            with xopen(file, "wb", format=compression, threads=0) as compressed:
+            with through_codec(file, "wb", compression) as compressed:
                 yield compressed
 
 
