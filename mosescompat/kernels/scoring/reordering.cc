@@ -4,10 +4,34 @@
 #include <numeric>
 #include <utility>
 
+#include "common/hash.hh"
 #include "scoring/sorted_pairs.hh"
 
 namespace mosescompat::scoring {
 namespace {
+
+// The texts of numbers. Most pairs are seen once or twice, so a few probabilities fill the table.
+class RecentNumbers {
+ public:
+  // Valid until the next call.
+  std::string_view text(double value) {
+    Entry& entry = entries_[hash_bytes(&value, sizeof value) % entries_.size()];
+    if (entry.value != value) {
+      entry.value = value;
+      entry.size = write_number(entry.text, value) - entry.text;
+    }
+    return {entry.text, entry.size};
+  }
+
+ private:
+  struct Entry {
+    double value = NAN;  // equal to none
+    size_t size;
+    char text[kNumberRoom];
+  };
+
+  std::array<Entry, 256> entries_;
+};
 
 // The visitor of walk_sorted_pairs.
 class OrientationCounter {
@@ -89,7 +113,7 @@ class OrientationCounter {
           sum += counts[kind] += table.smoothing[direction][kind];
         }
         for (size_t kind = 0; kind < table.class_count; ++kind) {
-          out << ' ' << share(counts[kind], sum);
+          out << ' ' << numbers_.text(share(counts[kind], sum));
         }
       }
       out << '\n';
@@ -101,6 +125,7 @@ class OrientationCounter {
   std::vector<ClassCounts> counts_;  // of each table's current entry
   ReorderingChunk& result_;
   std::string_view source_, target_;
+  RecentNumbers numbers_;
 };
 
 }  // namespace

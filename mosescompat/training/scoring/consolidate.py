@@ -15,6 +15,7 @@ from mosescompat.progress import track
 from mosescompat.training.scoring.discounts import Discounts
 
 _CHUNK_BYTES = 1 << 19  # larger ones leave the cache, and smaller ones make threads wait more often
+_BACKLOG = 6  # pairs for each thread: fewer would run out while the reader is being woken
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,7 @@ def join_halves(
         with pair[0].located():
             return kernel.join(*halves)
 
-    joined = ordered_map(join, _in_step(_parts(direct), _parts(inverse)), threads)
+    joined = ordered_map(join, _in_step(_parts(direct), _parts(inverse)), threads, _BACKLOG)
     return track(joined, "consolidating", "B", size=len)
 
 
