@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <string>
 #include <string_view>
 
 #include "common/span.hh"
@@ -72,18 +71,6 @@ struct Rule {
 
   StringId label() const { return target.blocks[0].label; }
 };
-
-// Several labels as one id. Of one label, it is that label.
-template <class Labels>
-StringId category_of(const Labels& labels, Words& words) {
-  if (labels.size() == 1) return labels[0];
-  std::string joined;
-  for (const StringId label : labels) {
-    if (label != kNoString) joined += words.text(label);
-    joined += ' ';
-  }
-  return words.intern(joined);
-}
 
 // In Greibach normal form: one block a side, a source word, and target words before any slot.
 inline bool is_gnf(const Rule& rule) {

@@ -27,7 +27,7 @@ bool link_blocks(Rule& rule, Span<Symbol> target, Words& words, Arena& arena) {
   for (Span<Symbol> side : {source, target}) {
     for (Symbol& symbol : side) symbol.child = symbol.is_word() ? symbol.child : kUnlinked;
   }
-  std::vector<std::vector<StringId>> labels(number_children(rule.links, source, target));
+  const size_t children = number_children(rule.links, source, target);
   rule.source.symbols = source;
   const auto is_unlinked = [](const Symbol& symbol) { return symbol.child == kUnlinked; };
   if (std::any_of(source.begin(), source.end(), is_unlinked) ||
@@ -35,29 +35,27 @@ bool link_blocks(Rule& rule, Span<Symbol> target, Words& words, Arena& arena) {
     return false;
   }
 
+  std::vector<uint16_t> block_counts(children);
   for (Symbol& slot : target) {
-    if (slot.is_word()) continue;
-    slot.block = labels[slot.child].size();
-    labels[slot.child].push_back(kNoString);
+    if (!slot.is_word()) slot.block = block_counts[slot.child]++;
   }
   for (const Link& link : rule.links) {
     if (link.block != Link::kInOrder) target[link.target].block = link.block;
   }
-  for (const Symbol& slot : target) {
-    if (slot.is_word()) continue;
-    std::vector<StringId>& own = labels[slot.child];
-    if (slot.block >= own.size() || own[slot.block] != kNoString) return false;
-    own[slot.block] = slot.id;
-  }
 
-  std::vector<StringId> categories;
-  bool has_tuples = false;
-  for (const std::vector<StringId>& own : labels) {
-    if (own.empty()) return false;
-    categories.push_back(own.size() > 1 ? category_of(own, words) : kNoString);
-    has_tuples |= own.size() > 1;
+  const Span<StringId> categories(arena.allocate<StringId>(children), children);
+  std::vector<StringId> labels;
+  for (size_t child = 0; child < children; ++child) {
+    if (block_counts[child] == 0) return false;
+    labels.assign(block_counts[child], kNoString);
+    for (const Symbol& slot : target) {
+      if (slot.child != child) continue;
+      if (slot.block >= labels.size() || labels[slot.block] != kNoString) return false;
+      labels[slot.block] = slot.id;
+    }
+    categories[child] = labels.size() > 1 ? words.category(labels) : kNoString;
+    if (labels.size() > 1) rule.child_categories = categories;
   }
-  if (has_tuples) rule.child_categories = arena.copy(categories);
   return true;
 }
 

@@ -129,9 +129,9 @@ void TableReader::convert_target(const TableRule& entry, Rule& rule, Arena& aren
   rule.target = {target, arena.copy(blocks_)};
   rule.category = rule.label();
   if (blocks_.size() > 1) {
-    std::vector<StringId> labels;
-    for (const Side::Block& block : blocks_) labels.push_back(block.label);
-    rule.category = category_of(labels, workspace_.words);
+    labels_.clear();
+    for (const Side::Block& block : blocks_) labels_.push_back(block.label);
+    rule.category = workspace_.words.category(labels_);
   }
   if (!link_children(rule, target, workspace_.words, arena)) {
     throw BadInput(use_.name + " has a rule whose alignment does not fit its symbols");

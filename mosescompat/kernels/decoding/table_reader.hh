@@ -76,6 +76,7 @@ class TableReader {
   std::vector<SymbolId> path_;
   std::vector<Symbol> symbols_;
   std::vector<Side::Block> blocks_;
+  std::vector<StringId> labels_;
   std::string spelling_;
   Arena entry_scratch_, rank_scratch_;
   std::vector<Rule> made_;

@@ -30,6 +30,12 @@ class Words {
   }
   std::string_view text(StringId id) const { return strings_[id]; }
 
+  // Two or more labels as one id. These count down from the top, so none is a label's or has a
+  // text.
+  StringId category(Span<const StringId> labels) {
+    return kNoString - label_tuples_.intern(labels);
+  }
+
   size_t factor_count() const { return factor_count_; }
   Span<const StringId> factors(WordId word) const { return words_[word]; }
   StringId factor(WordId word, size_t which) const { return words_[word][which]; }
@@ -47,14 +53,14 @@ class Words {
   // Appends the factors that the word has.
   void spell(WordId word, const FactorOrder& order, std::string& out) const;
 
-  size_t bytes() const { return 2 * words_.bytes() + text_bytes_; }
+  size_t bytes() const { return 2 * words_.bytes() + label_tuples_.bytes() + text_bytes_; }
 
  private:
   size_t factor_count_;
   std::string delimiter_;
   Vocabulary strings_;
   size_t text_bytes_ = 0;
-  Sequences words_;
+  Sequences words_, label_tuples_;
   std::vector<StringId> scratch_;
 };
 

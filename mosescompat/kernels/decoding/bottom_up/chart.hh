@@ -17,38 +17,48 @@ struct Constituent {
 
 class Chart {
  public:
-  void reset(uint32_t size) { by_begin_.assign(size + 1, {}); }
+  void clear() {
+    rows_.clear();
+    index_.clear();
+  }
 
   // Files the items under each of their labels. Spans that begin alike must come shortest first.
   void add(Range range, HypothesisList items) {
     const Rule& rule = *items[0]->rule;
     const Span<const Side::Block> blocks = rule.target.blocks;
-    std::vector<Row>& rows = by_begin_[range.begin];
     for (const Side::Block& block : blocks) {
       const auto has_label = [&](const auto& other) { return other.label == block.label; };
       if (std::any_of(blocks.begin(), &block, has_label)) continue;
-      auto row = std::find_if(rows.begin(), rows.end(), has_label);
-      if (row == rows.end()) row = rows.insert(row, {block.label, {}});
-      row->constituents.push_back(
+      const uint64_t key = key_of(range.begin, block.label);
+      const uint32_t row = index_.find_or_insert(mix(0, key), rows_.size(), HasKey{rows_, key});
+      if (row == rows_.size()) rows_.push_back({key, {}});
+      rows_[row].constituents.push_back(
           {range.end, blocks.size() > 1 ? rule.category : kNoString, items});
     }
   }
 
   // Shortest first. Valid until the next add() with this beginning.
   Span<const Constituent> starting_at(uint32_t begin, StringId label) const {
-    for (const Row& row : by_begin_[begin]) {
-      if (row.label == label) return row.constituents;
-    }
-    return {};
+    const uint64_t key = key_of(begin, label);
+    const uint32_t row = index_.find(mix(0, key), HasKey{rows_, key});
+    return row == HashIndex::kAbsent ? Span<const Constituent>() : rows_[row].constituents;
   }
 
  private:
   struct Row {
-    StringId label;
+    uint64_t key;
     std::vector<Constituent> constituents;
   };
+  struct HasKey {
+    const std::vector<Row>& rows;
+    uint64_t key;
+    bool operator()(uint32_t row) const { return rows[row].key == key; }
+  };
 
-  std::vector<std::vector<Row>> by_begin_;
+  static uint64_t key_of(uint32_t begin, StringId label) { return uint64_t{begin} << 32 | label; }
+
+  std::vector<Row> rows_;
+  HashIndex index_;
 };
 
 // The matches for one span, of which only the best become cubes.

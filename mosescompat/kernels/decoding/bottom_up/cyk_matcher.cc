@@ -65,6 +65,7 @@ void CykMatcher::for_each_filler(const Grammar::SlotBranch& slot, uint32_t posit
       signature_ -= own;
     }
   };
+  if (only_end != kAnyEnd && !tree_allows({position, only_end}, slot.labels.source)) return;
   if (!soft_matches_.empty()) {
     if (const auto soft = soft_matches_.find(slot.labels.target); soft != soft_matches_.end()) {
       for (const StringId label : soft->second) try_label(label);

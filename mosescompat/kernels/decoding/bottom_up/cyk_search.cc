@@ -16,7 +16,7 @@ class CykSearch : public BottomUp {
   }
 
   void run(const Input& input) override {
-    chart_.reset(input.size);
+    chart_.clear();
     source_labels_.read(input, workspace_.words);
     by_end_.resize(input.size + 1);
     for (CykMatcher& matcher : matchers_) matcher.begin_sentence(input);

@@ -57,9 +57,11 @@ class LanguageModel : public Feature {
     exact.add(index_, inner);
     estimate.add(index_, guess);
     if (counts_unknown_) exact.add(index_ + 1, unknown);
-    const bool has_blocks = rule.target.blocks.size() > 1 || !rule.child_categories.empty();
+    const uint32_t blocks = rule.target.blocks.size();
+    const bool has_tuples = blocks > 1 || !rule.child_categories.empty();
     Fragment* room = arena.allocate<Fragment>(sizeof(Note) / sizeof(Fragment) + pieces_.size());
-    Note* note = new (room) Note{inner, guess, static_cast<uint32_t>(pieces_.size()), has_blocks};
+    Note* note = new (room)
+        Note{inner, guess, static_cast<uint32_t>(pieces_.size()), has_tuples ? blocks : 0};
     std::uninitialized_copy(pieces_.begin(), pieces_.end(), reinterpret_cast<Fragment*>(note + 1));
     return note;
   }
@@ -90,8 +92,8 @@ class LanguageModel : public Feature {
                Scores& scores) override {
     const Note& note = *static_cast<const Note*>(untyped);
     if (scores.records()) return scores.add(index_, word_by_word(combination) - note.inner);
-    const float change = note.has_blocks ? join<true>(combination, note.pieces(), state)
-                                         : join<false>(combination, note.pieces(), state);
+    const float change =
+        note.blocks ? join<true>(combination, note, state) : join<false>(combination, note, state);
     scores.add(index_, note.guess + kLn10 * change);
   }
 
@@ -104,7 +106,7 @@ class LanguageModel : public Feature {
   struct Note {
     float inner, guess;
     uint32_t piece_count;
-    bool has_blocks;
+    uint32_t blocks;  // 0 if the rule and all its children have one block
 
     Span<const Fragment> pieces() const {
       return {reinterpret_cast<const Fragment*>(this + 1), piece_count};
@@ -125,12 +127,13 @@ class LanguageModel : public Feature {
   }
 
   template <bool kHasBlocks>
-  float join(const Combination& combination, Span<const Fragment> pieces, uint32_t* state) {
+  float join(const Combination& combination, const Note& note, uint32_t* state) {
+    const Span<const Fragment> pieces = note.pieces();
     const auto resolve = [&](Fragment piece) {
       if (piece.left != kSlot) return piece;
       return child_fragment<kHasBlocks>(combination, piece.right & UINT16_MAX, piece.right >> 16);
     };
-    const size_t blocks = kHasBlocks ? combination.rule.target.blocks.size() : 1;
+    const size_t blocks = kHasBlocks ? note.blocks : 1;
     uint32_t* tuple = blocks > 1 ? tuples_.allocate(2 * blocks) : nullptr;
     size_t filled = 0;
     const auto finish_block = [&](Fragment block) {
