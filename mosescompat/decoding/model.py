@@ -23,7 +23,7 @@ from mosescompat.parallel import available_cores, ordered_map
 # A worker keeps scored rules and language-model states from sentence to sentence, up to this much.
 # A grammar's frequent source sides have far more rules than a phrase's, and cost more to redo.
 _PHRASE_CACHE_BYTES = 4 << 20
-_CHART_CACHE_BYTES = 32 << 20
+_CHART_CACHE_BYTES = 24 << 20
 _REMEMBERED_WORD_BYTES = 8 << 20  # in each of Moses's binarised tables
 _DEFAULT_CHART_SPAN = 20
 
