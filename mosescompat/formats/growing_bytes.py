@@ -32,7 +32,7 @@ class GrowingBytes:
     def _grow(self, size: int) -> None:
         try:
             self._pages.resize(size)
-        except SystemError:  # which is how Python says that there is no mremap
+        except (AttributeError, SystemError):  # no mremap: from Python 3.15, and before it
             written, self._pages = self.view(), _zeroed_pages(size)
             self._pages[: self._size] = written
 

@@ -11,7 +11,13 @@ class WithoutRemapping(mmap.mmap):
         raise SystemError("mmap: resizing not available--no mremap()")
 
 
-@pytest.mark.parametrize("pages", [mmap.mmap, WithoutRemapping])
+class WithoutResize(mmap.mmap):
+    @property
+    def resize(self):
+        raise AttributeError("'mmap.mmap' object has no attribute 'resize'")
+
+
+@pytest.mark.parametrize("pages", [mmap.mmap, WithoutRemapping, WithoutResize])
 def test_it_holds_what_was_written(monkeypatch, pages):
     monkeypatch.setattr(mmap, "mmap", pages)
     generator = random.Random(1)
