@@ -16,7 +16,6 @@ Kind = Literal["FEATURES", "SCORES"]
 
 _CHUNK_BYTES = 1 << 18  # small enough that one chunk's memory serves the next
 _HEADER = re.compile(r"(\w+)_TXT_BEGIN_0" + 3 * r"[ \t]+([0-9]{1,9})" + r"(?:[ \t]|$)")
-_LARGEST = 1e38  # single precision holds the difference of two such values
 
 
 class Blocks(NamedTuple):
@@ -63,7 +62,8 @@ def read_blocks(path: FilePath, kind: Kind) -> Blocks:
         starts.append(starts[-1] + count)
     if starts[-1] != len(rows.dense):
         raise InputError(path, markers[-1].line, "the rows after this line are in no block")
-    _check_range(path, kind, rows.dense, markers)
+    if kind == "SCORES":
+        _refuse_negative(path, rows.dense, markers)
     labels = split_tokens(markers[0].text)[4:]
     return Blocks(np.array(sentences, np.int64), np.array(starts, np.int64), rows, labels)
 
@@ -101,12 +101,10 @@ def _header(path: FilePath, kind: Kind, marker: _Marker) -> tuple[int, int, int]
     return int(match[2]), int(match[3]), int(match[4])
 
 
-def _check_range(path: FilePath, kind: Kind, values: Floats, markers: list[_Marker]) -> None:
-    """Statistics are counts, and the optimisers subtract one row's features from another's."""
-    least = 0 if kind == "SCORES" else -_LARGEST
-    if values.min(initial=0) >= least and values.max(initial=0) <= _LARGEST:
+def _refuse_negative(path: FilePath, statistics: Floats, markers: list[_Marker]) -> None:
+    if statistics.min(initial=0) >= 0:
         return
-    row, column = np.argwhere((values < least) | (values > _LARGEST))[0]
+    row, column = np.argwhere(statistics < 0)[0]
     block = next(marker for marker in reversed(markers) if marker.rows_before <= row)
-    cause = f"row {row - block.rows_before + 1} of this block has {values[row, column]:g}"
-    raise InputError(path, block.line, f"{cause}, which is not between {least:g} and {_LARGEST:g}")
+    cause = f"row {row - block.rows_before + 1} of this block has {statistics[row, column]:g}"
+    raise InputError(path, block.line, f"{cause}, but statistics are counts")

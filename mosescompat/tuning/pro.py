@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from mosescompat.errors import UserError
 from mosescompat.formats.feature_rows import NEGLIGIBLE, Doubles, FeatureRows, Integers
 from mosescompat.kernels._tuning import format_numbered_rows
 from mosescompat.tuning.lbfgs import minimise
@@ -40,6 +41,7 @@ def sample_pairs(pool: Pool, scorer: Scorer, settings: ProSettings) -> Integers:
         wide = (gaps >= settings.least_difference) & (gaps >= last_kept - 1e-5)
         samples.append(begin + pairs[np.flatnonzero(wide)[: settings.kept]])
     pairs = np.concatenate(samples)
+    _refuse_overflow(pool, pairs)
     in_order = scores[pairs[:, :1]] > scores[pairs[:, 1:]]
     return np.where(in_order, pairs, pairs[:, ::-1])
 
@@ -76,6 +78,20 @@ def megam_lines(pool: Pool, pairs: Integers) -> Iterator[str]:
         for positive, negative in examples:
             yield "1" + positive
             yield "0" + negative
+
+
+def _refuse_overflow(pool: Pool, pairs: Integers) -> None:
+    """The dense features of a pair are subtracted in single precision."""
+    dense = pool.features.dense
+    with np.errstate(over="ignore"):
+        overflows = np.isinf(dense.take(pairs[:, 0], axis=0) - dense.take(pairs[:, 1], axis=0))
+    if overflows.any():
+        pair, column = np.argwhere(overflows)[0]
+        low, high = sorted(dense[pairs[pair], column])
+        raise UserError(
+            f"sentence {pool.sentences[pairs[pair, 0]]} has the feature values {low:g} and "
+            f"{high:g}, which are too far apart to tune with"
+        )
 
 
 def _differences(first: FeatureRows, second: FeatureRows) -> list[str]:

@@ -1,6 +1,7 @@
 """The tools as mert-moses.pl meets them, and their answers to bad files."""
 
 import re
+from itertools import cycle
 
 import pytest
 
@@ -22,6 +23,24 @@ def test_lists_merge_with_earlier_data_without_duplicates(tool, examples):
     assert (examples / "f").read_text() == (examples / "features.dat").read_text()
     tool(*EXTRACT, "-E", "features.dat", "-R", "scores.dat", "--allow-duplicates")
     assert (examples / "s").read_text().startswith("SCORES_TXT_BEGIN_0 0 10 9 BLEU\n")
+
+
+@pytest.mark.parametrize("command", [MERT, KBMIRA, PRO, (*EXTRACT, "-E", DATA[1], "-R", DATA[3])])
+def test_the_largest_values_that_extractor_writes_can_be_read(tool, examples, command):
+    nbest = examples / "nbest.txt"
+    nbest.write_text(nbest.read_text().replace("-21.04", "-3e38"))
+    tool(*EXTRACT[:5], *DATA)
+    assert "-3e+38" in (examples / "features.dat").read_text()
+    tool(*command)
+
+
+def test_pro_refuses_a_difference_that_overflows(tool, examples):
+    features = examples / "features.dat"
+    extremes = cycle(["-3e38", "3e38"])
+    features.write_text(re.sub(r"(?m)^-\S+", lambda _: next(extremes), features.read_text()))
+    message = "has the feature values -3e+38 and 3e+38, which are too far apart"
+    assert message in tool(*PRO, "-r", 1, fails=True).stderr
+    assert not (examples / "pairs").exists()
 
 
 def test_the_script_can_parse_merts_log(tool, examples):
@@ -70,7 +89,6 @@ def test_other_metrics_pass_through_the_files(tool, examples, metric):
         (MERT, "scores.dat", "BLEU", "TER", "scores.dat: holds statistics for TER, not BLEU"),
         (MERT, "scores.dat", "_0 3 5", "_0 7 5", "scores.dat: lists other translations than"),
         (PRO, "scores.dat", "8 8 7 7", "8 -1 7 7", "scores.dat:1: row 2 of this block has -1,"),
-        (PRO, "features.dat", "-21.04", "-3e38", "features.dat:1: row 1 of this block has -3e+38"),
         (PRO, "scores.dat", "_0 3 5", "_0 3 5x", "scores.dat:22: expected 'SCORES_TXT_BEGIN_0"),
         (PRO, "scores.dat", "END_0", "END_1", "scores.dat:1: this block has no end"),
         (MERT, "init.opt", "-1", "-1 1", "init.opt: expected 4 weights, 4 minima and 4 maxima"),
