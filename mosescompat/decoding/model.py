@@ -146,7 +146,8 @@ def _load_side_by_side(
     """The steps' tables, and the features' kernels in order.
 
     Each file's reader has parts that only one thread can do, and the others then fill the idle
-    cores. All start at once, since the slowest may be the last in the configuration.
+    cores. All start at once, since the slowest may be the last in the configuration. The tables
+    are awaited first, so that a fault in one shows before a large language model has been read.
     """
 
     def load(feature: Feature) -> RuleTable | FeatureRecipe | None:
@@ -154,10 +155,10 @@ def _load_side_by_side(
             return steps[feature.name].open()
         return feature.load(plan.indices[feature.name])
 
-    features = list(plan.features.values())
+    features = {**steps, **plan.features}
     threads = len(features) if available_cores() > 1 else 1
-    loaded = list(ordered_map(load, features, threads))
-    named = zip(plan.features, loaded, strict=True)
+    loaded = list(ordered_map(load, features.values(), threads))
+    named = zip(features, loaded, strict=True)
     tables = {name: table for name, table in named if isinstance(table, RuleTable)}
     return tables, [recipe for recipe in loaded if isinstance(recipe, FeatureRecipe)]
 
