@@ -1,6 +1,5 @@
 #include "decoding/features/ngram_joiner.hh"
 
-#include "common/float_bits.hh"
 #include "decoding/words.hh"
 
 namespace mosescompat {
@@ -47,6 +46,7 @@ void NgramJoiner::append_uncached(Fragment& text, Fragment more, float& total) {
   for (; done < count && (done == 0 || length > done || open); ++done) {
     *--last = words[2 * done];
     const NgramModel::Match match = model_->match(last, length + 1, next_backoffs);
+    if (done == 0 && length > 0 && match.length == 1) absent_.add(last[1], last[0]);
     float probability = match.log10_prob;
     for (size_t i = match.length - 1; i < length; ++i) probability += backoffs[i];
     total += probability - bits_float(words[2 * done + 1]);
@@ -69,7 +69,8 @@ void NgramJoiner::append_uncached(Fragment& text, Fragment more, float& total) {
     const uint32_t id = lefts_.intern({left, static_cast<size_t>(left_end - left)});
     text.left = id << 1 | (!open || more.is_closed());
   }
-  const bool ends_as_more = more.is_closed() || done < count || (length == count && more.right);
+  const bool ends_as_more =
+      more.is_closed() || done < count || (length == count && more.is_scored());
   text.right = ends_as_more ? more.right : intern_right(last, backoffs, length);
 }
 

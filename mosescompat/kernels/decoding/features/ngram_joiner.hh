@@ -5,6 +5,8 @@
 #include <memory>
 #include <vector>
 
+#include "common/float_bits.hh"
+#include "decoding/features/absent_bigrams.hh"
 #include "decoding/sequences.hh"
 #include "lm/ngram_model.hh"
 
@@ -19,6 +21,8 @@ struct Fragment {
   uint32_t right = 0;  // its last words that can matter to the next
 
   bool is_closed() const { return left & 1; }
+  // Of text that has words. Open text matters whole to what follows, so its right end is not empty.
+  bool is_scored() const { return is_closed() || right != 0; }
   static Fragment context(uint32_t right) { return {1, right}; }
 };
 
@@ -34,9 +38,10 @@ class NgramJoiner {
   // A word that has no score yet: it must be appended, if only to an empty Fragment.
   Fragment word(NgramModel::WordId word);
 
-  // Makes `text` the two joined, and returns the change in log10 probability. Searches repeat the
-  // same few joins, so this is mostly one probe of a table that fits in the processor's cache.
+  // Makes `text` the two joined, and returns the change in log10 probability. Many
+  // joins only back off, and searches repeat the others, so this seldom has to ask the model.
   float append(Fragment& text, Fragment more) {
+    if (meet_in_absent_bigram(text, more)) return back_off(text, more);
     const uint32_t context = text.is_closed() ? text.right << 1 | 1 : text.left;
     const uint64_t key = uint64_t{context} << 32 | more.left;
     Join& join = joins_[key * 0x9e3779b97f4a7c15ULL >> (64 - kJoinBits)];
@@ -62,6 +67,23 @@ class NgramJoiner {
     Fragment result;
   };
 
+  // False for a word() that has no score yet, and for any pair that has not been looked up lately.
+  bool meet_in_absent_bigram(Fragment text, Fragment more) const {
+    const Sequences::View last = rights_[text.right], first = lefts_[more.left >> 1];
+    return !last.empty() && !first.empty() && more.is_scored() && absent_.has(last[0], first[0]);
+  }
+
+  // The join over an absent bigram. The first word of `more` pays every back-off of `text`, and
+  // neither end of the result sees across. It rounds as append_uncached() does.
+  float back_off(Fragment& text, Fragment more) const {
+    const Sequences::View right = rights_[text.right];
+    const float alone = bits_float(lefts_[more.left >> 1][1]);
+    float probability = alone;
+    for (size_t i = 1; i < right.size(); i += 2) probability += bits_float(right[i]);
+    text = {text.left | 1, more.right};
+    return probability - alone;
+  }
+
   uint32_t intern_right(const NgramModel::WordId* reversed, const float* backoffs, size_t length);
 
   std::shared_ptr<const NgramModel> model_;
@@ -69,6 +91,7 @@ class NgramJoiner {
   Sequences lefts_;   // each word, first to last, followed by the score that it was given
   Sequences rights_;  // each word, last to first, followed by the back-off from it to the end
   std::vector<Join> joins_;
+  AbsentBigrams absent_;
   Fragment sentence_start_;
 };
 
