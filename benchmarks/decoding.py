@@ -3,8 +3,8 @@
     python -m benchmarks.decoding hiero.ini input ours=moses Moses=MOSES_ROOT/bin/moses \\
         --vary cube-pruning-pop-limit 100 1000 --options '-threads 2' > hiero.tsv
 
-The decoders run in the working directory. Decoding time is wall time less that of a run without
-input, which is the time to load. The score is the mean model score of the best translations.
+The decoders run in the working directory. Decoding time is wall time less the time to load, which
+is the least of three runs without input. The score is the mean model score of the best translations.
 """
 
 import argparse
@@ -36,7 +36,7 @@ def main() -> None:
         for name, _, program in (decoder.partition("=") for decoder in options.decoders)
     }
     loading = {
-        name: run([*command, values[0]], Path())[0].wall_seconds
+        name: min(run([*command, values[0]], Path())[0].wall_seconds for _ in range(3))
         for name, command in commands.items()
     }
     print(*COLUMNS, sep="\t")

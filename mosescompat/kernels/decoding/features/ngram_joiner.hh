@@ -38,8 +38,8 @@ class NgramJoiner {
   // A word that has no score yet: it must be appended, if only to an empty Fragment.
   Fragment word(NgramModel::WordId word);
 
-  // Makes `text` the two joined, and returns the change in log10 probability. Many
-  // joins only back off, and searches repeat the others, so this seldom has to ask the model.
+  // Makes `text` the two joined, and returns the change in log10 probability. Many joins only
+  // back off, and searches repeat the others, so this seldom has to ask the model.
   float append(Fragment& text, Fragment more) {
     if (meet_in_absent_bigram(text, more)) return back_off(text, more);
     const uint32_t context = text.is_closed() ? text.right << 1 | 1 : text.left;
