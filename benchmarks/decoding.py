@@ -4,7 +4,7 @@
         --vary cube-pruning-pop-limit 100 1000 --options '-threads 2' > hiero.tsv
 
 The decoders run in the working directory. Decoding time is wall time less the time to load, which
-is the least of three runs without input. The score is the mean model score of the best translations.
+is the least of three runs without input. The score is the best translations' mean model score.
 """
 
 import argparse
