@@ -5,10 +5,12 @@ import sys
 from argparse import ArgumentTypeError
 from dataclasses import fields
 from pathlib import Path
+from typing import Any, get_args, get_type_hints
 
 from mosescompat.cli.bitext_options import add_bitext_options
 from mosescompat.cli.options import ToolParser, memory_size, natural, positive
-from mosescompat.experiment.settings import SYSTEM_NAMES, BitextData, TrainingData, TrainingSettings
+from mosescompat.experiment.settings import BitextData, TrainingData, TrainingSettings
+from mosescompat.experiment.systems import FAMILIES, SYSTEMS, listed, takers_of
 
 
 def parser() -> ToolParser:
@@ -19,7 +21,7 @@ def parser() -> ToolParser:
     parser.add_argument(
         "--system",
         required=True,
-        choices=SYSTEM_NAMES,
+        choices=list(SYSTEMS),
         metavar="NAME",
         help="the kind of rules: %(choices)s",
     )
@@ -67,55 +69,7 @@ def parser() -> ToolParser:
         help=f"leave out longer sentences (default: {TrainingSettings.max_sentence_length})",
     )
 
-    ghkm = parser.add_argument_group("string-to-tree, tree-to-string and string-to-string")
-    ghkm.add_argument("--fill-up", action="store_true", help="add non-syntactic phrases")
-    ghkm.add_argument(
-        "--input-tree",
-        choices=("none", "constraints", "features"),
-        help="how tree-to-string uses the parse of its input (default: none)",
-    )
-    ghkm.add_argument(
-        "--min-rule-count",
-        type=positive,
-        metavar="N",
-        help="drop rules with non-terminals that are seen less often (default: 2)",
-    )
-    ghkm.add_argument(
-        "--rule-limits",
-        nargs=3,
-        type=positive,
-        metavar=("NODES", "SIZE", "DEPTH"),
-        help="the most that a composed rule may have (default: 20 5 5)",
-    )
-
-    gaps = parser.add_argument_group("phrase, discontinuous and slcfrs")
-    for name, choices, meaning in [
-        ("--reordering", "msd none", "the lexicalised reordering of phrases (default: msd)"),
-        ("--gaps", "source target both", "where discontinuous phrases have gaps (default: both)"),
-        ("--fan-out", "1,1 1,2 2,1 2,2", "most source and target blocks in slcfrs (default: 2,2)"),
-        (
-            "--gap-degree",
-            "none source target both",
-            "slcfrs's gap features (default: all that apply)",
-        ),
-    ]:
-        gaps.add_argument(
-            name, choices=choices.split(), metavar=choices.replace(" ", "|"), help=meaning
-        )
-    gaps.add_argument(
-        "--min-gapped-count",
-        type=positive,
-        metavar="N",
-        help="drop discontinuous phrases that are seen less often (default: 2)",
-    )
-
-    limits = parser.add_argument_group("hiero and gnf")
-    for name, meaning in [
-        ("--max-nonterminals", "most non-terminals in a rule (default: hiero 2, gnf 4)"),
-        ("--max-span", "longest phrase that rules are cut from (default: hiero 10, gnf any)"),
-        ("--max-symbols-source", "longest source side of a rule (default: hiero 5, gnf 10)"),
-    ]:
-        limits.add_argument(name, type=positive, metavar="N", help=meaning)
+    _add_variants(parser)
 
     model = parser.add_argument_group("language model").add_mutually_exclusive_group()
     model.add_argument("--lm", type=Path, metavar="FILE", help="an ARPA or KenLM file to use")
@@ -161,6 +115,27 @@ def parser() -> ToolParser:
     parser.add_threads("--threads")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="work on this Dask cluster")
     return parser
+
+
+def _add_variants(parser: ToolParser) -> None:
+    """The options that the families declare, grouped by the systems that take them."""
+    hints, groups = get_type_hints(TrainingSettings), {}
+    for option in dict.fromkeys(option for family in FAMILIES for option in family.options):
+        title = listed(takers_of(option))
+        if title not in groups:
+            groups[title] = parser.add_argument_group(title)
+        values = _values(hints[option.name], option.value_names)
+        groups[title].add_argument(option.flag, help=option.meaning, **values)
+
+
+def _values(hint: Any, names: tuple[str, ...]) -> dict[str, Any]:
+    if hint is bool:
+        return {"action": "store_true"}
+    if len(names) > 1:
+        return {"type": positive, "nargs": len(names), "metavar": names}
+    if choices := get_args(get_args(hint)[0]):  # of `Literal[...] | None`
+        return {"choices": choices, "metavar": "|".join(choices)}
+    return {"type": positive, "metavar": names[0]}
 
 
 def _language(code: str) -> str:

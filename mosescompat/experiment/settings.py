@@ -1,25 +1,12 @@
-"""What a user chooses about a training run. Light to import: `--help` shows these defaults."""
+"""What a user chooses about a training run."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Real
 from pathlib import Path
-from typing import Literal, get_args, get_origin, get_type_hints
+from typing import TYPE_CHECKING, Literal, get_args, get_origin, get_type_hints
 
 from mosescompat.errors import UserError
-
-SYSTEM_NAMES = (
-    "phrase",
-    "hiero",
-    "string-to-tree",
-    "tree-to-string",
-    "string-to-string",
-    "tree-to-tree",
-    "mbot",
-    "discontinuous",
-    "slcfrs",
-    "gnf",
-)
 
 Optimizer = Literal["mert", "mira", "pro"]
 
@@ -56,7 +43,7 @@ class TrainingSettings:
     fill_up: bool = False
     input_tree: Literal["none", "constraints", "features"] | None = None
     min_rule_count: int | None = None
-    """For GHKM rules with non-terminals."""
+    """For rules with non-terminals."""
     rule_limits: Sequence[int] | None = None
     """The nodes, size and depth of a composed GHKM rule."""
     reordering: Literal["msd", "none"] | None = None
@@ -109,3 +96,16 @@ def check_settings(settings: TrainingSettings) -> None:
     names = settings.columns
     if names and (isinstance(names, str) or len(names) < 2 or {*map(type, names)} != {str}):
         raise UserError("--columns takes the source's and the target's name or number, as text")
+
+
+if TYPE_CHECKING:
+    SYSTEM_NAMES: tuple[str, ...]
+else:
+
+    def __getattr__(name: str) -> tuple[str, ...]:
+        """`SYSTEM_NAMES` is made on demand, since the systems import this module."""
+        if name != "SYSTEM_NAMES":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from mosescompat.experiment.systems import SYSTEMS
+
+        return tuple(SYSTEMS)

@@ -5,11 +5,8 @@ from pathlib import Path
 
 from mosescompat.errors import UserError
 from mosescompat.experiment.cluster import open_workers
-from mosescompat.experiment.gap_variants import gap_variant
 from mosescompat.experiment.gathering import gathered
-from mosescompat.experiment.ghkm_variants import ghkm_variant
 from mosescompat.experiment.grammars import Lexicons, fill_up_step, grammar_step, lexicon_step
-from mosescompat.experiment.hiero_variants import hiero_variant
 from mosescompat.experiment.inputs import check_data
 from mosescompat.experiment.language_model import language_model_step
 from mosescompat.experiment.model import INI, Model, reads_trees
@@ -20,7 +17,7 @@ from mosescompat.experiment.settings import (
     check_settings,
 )
 from mosescompat.experiment.steps import Report, Step, run_steps
-from mosescompat.experiment.systems import SYSTEMS, System
+from mosescompat.experiment.systems import System, build_system
 from mosescompat.experiment.text.preparation import Preparation, plan_preparation
 from mosescompat.experiment.text.processor import LANGUAGES, Languages
 from mosescompat.experiment.tuning import HISTORY, tuning_step
@@ -40,14 +37,10 @@ def train(
     report: Report = lambda _: None,
 ) -> None:
     """Steps that an earlier run in `folder` finished, on the same data, are not done again."""
-    if settings.system not in SYSTEMS:
-        raise UserError(f"there is no system {settings.system!r}; choose from {', '.join(SYSTEMS)}")
     check_settings(settings)
     if folder.exists() and not folder.is_dir():
         raise UserError(f"{folder} is a file; the output is a folder")
-    system = ghkm_variant(SYSTEMS[settings.system], settings)
-    system = gap_variant(system, settings)
-    system = hiero_variant(system, settings)
+    system = build_system(settings)
     settings = replace(settings, optimizer=settings.optimizer or system.optimizer)
     with gathered(data, settings, folder, report) as files:
         check_data(files, system.grammars, reads_trees(system.search))
