@@ -13,6 +13,7 @@
 
 #include "common/bytes.hh"
 #include "common/error.hh"
+#include "common/read_real.hh"
 #include "common/text.hh"
 
 namespace mosescompat {
@@ -53,11 +54,9 @@ inline size_t read_short_decimal(std::string_view text, double& value) {
 }
 
 [[gnu::noinline]] inline double read_any_decimal(std::string_view token) {
-  const char* end = token.data() + token.size();
-  const char* begin = token.data() + (token.size() > 1 && token[0] == '+');
+  const bool has_plus = token.size() > 1 && token[0] == '+';
   double value = 0;
-  const auto [stop, error] = std::from_chars(begin, end, value);
-  if (error != std::errc() || stop != end || std::isnan(value)) {
+  if (read_real(token.substr(has_plus), value) != std::errc() || std::isnan(value)) {
     throw BadInput(quoted(token) + " is not a number");
   }
   return value;

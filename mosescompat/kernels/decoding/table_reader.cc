@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "common/fixed_ties.hh"
 #include "decoding/rule_children.hh"
 
 namespace mosescompat {
@@ -81,8 +82,8 @@ std::vector<std::vector<Rule>> TableReader::best_rules(Span<const TableRule> ent
   for (std::vector<Ranked>& ranking : rankings) {
     const size_t kept = keeps_all ? ranking.size() : std::min<size_t>(use_.limit, ranking.size());
     // Moses's algorithm, so that rules of equal score make the limit as they do there.
-    std::partial_sort(ranking.begin(), ranking.begin() + kept, ranking.end(),
-                      [](const Ranked& a, const Ranked& b) { return a.first > b.first; });
+    fixed_ties::partial_sort(ranking.begin(), ranking.begin() + kept, ranking.end(),
+                             [](const Ranked& a, const Ranked& b) { return a.first > b.first; });
     ranking.resize(kept);
     std::vector<Rule>& rules = lists.emplace_back();
     rules.reserve(kept);

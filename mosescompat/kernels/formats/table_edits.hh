@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "common/arena.hh"
+#include "common/fixed_ties.hh"
 #include "formats/reordering_scores.hh"
 #include "formats/table_line.hh"
 
@@ -79,7 +80,7 @@ class BestLines {
       std::reverse(stretch_.begin(), stretch_.end());
       std::stable_sort(stretch_.begin(), stretch_.end(), better);
     } else if (stretch_.size() > limit_) {
-      std::nth_element(stretch_.begin(), stretch_.begin() + limit_, stretch_.end(), better);
+      fixed_ties::nth_element(stretch_.begin(), stretch_.begin() + limit_, stretch_.end(), better);
     }
     stretch_.resize(std::min(stretch_.size(), limit_));
     for (const Line& line : stretch_) out.append(line.text).append("\n");

@@ -27,15 +27,14 @@ inline float floored_log(float probability) {
 
 // Rounds once, straight to a float, as Moses does.
 inline float parse_probability(std::string_view token) {
-  const char* end = token.data() + token.size();
   float value = 0;
-  const auto [stop, error] = std::from_chars(token.data(), end, value);
-  if (error == std::errc::result_out_of_range && stop == end && token.find('-', 1) != token.npos) {
+  const std::errc error = read_real(token, value);
+  if (error == std::errc::result_out_of_range && token.find('-', 1) != token.npos) {
     double wide = 0;  // and so it stays, if the number is too small for a double too
-    std::from_chars(token.data(), end, wide);
+    read_real(token, wide);
     if (wide == 0) return 0;
   }
-  if (error != std::errc() || stop != end || std::isnan(value)) value = parse_float(token);
+  if (error != std::errc() || std::isnan(value)) value = parse_float(token);
   if (value < 0 || std::isinf(value)) {
     throw BadInput("the score " + quoted(token) +
                    " has no finite logarithm; a table holds probabilities, not their logarithms");

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "common/fixed_ties.hh"
 #include "tuning/lists.hh"
 #include "tuning/objective.hh"
 
@@ -19,8 +20,8 @@ class Envelope {
     for (size_t list = 0; list < lists.size(); ++list) {
       add_list(lists.starts[list], lists.starts[list + 1]);
     }
-    std::sort(changes_.begin(), changes_.end(),
-              [](const Change& a, const Change& b) { return a.step < b.step; });
+    fixed_ties::sort(changes_.begin(), changes_.end(),
+                     [](const Change& a, const Change& b) { return a.step < b.step; });
   }
 
   // The rising steps at which some best row changes, and the scores before, between and after.

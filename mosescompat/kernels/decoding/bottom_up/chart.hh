@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "common/fixed_ties.hh"
 #include "decoding/bottom_up/bottom_up.hh"
 
 namespace mosescompat {
@@ -109,8 +110,8 @@ class Matches {
   };
 
   void keep_best(uint32_t limit) {
-    std::nth_element(matches_.begin(), matches_.begin() + limit - 1, matches_.end(),
-                     [](const Match& a, const Match& b) { return a.estimate > b.estimate; });
+    fixed_ties::nth_element(matches_.begin(), matches_.begin() + limit - 1, matches_.end(),
+                            [](const Match& a, const Match& b) { return a.estimate > b.estimate; });
     matches_.resize(limit);
     threshold_ = matches_.back().estimate;
   }

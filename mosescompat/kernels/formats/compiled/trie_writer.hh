@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "common/fixed_ties.hh"
 #include "formats/compiled/image.hh"
 #include "formats/compiled/parser.hh"
 #include "formats/compiled/runs.hh"
@@ -76,7 +77,7 @@ class TrieWriter {
     for (auto begin = rules.begin(), end = begin; begin != rules.end(); begin = end) {
       end = std::upper_bound(begin, rules.end(), *begin, by_label);
       // The unstable sort of CreateOnDiskPt, so that a tie at the limit falls the same way.
-      std::sort(begin, end, [](auto& a, auto& b) { return a.score > b.score; });
+      fixed_ties::sort(begin, end, [](auto& a, auto& b) { return a.score > b.score; });
       const auto cut = begin + std::min<size_t>(end - begin, rule_limit_);
       kept.insert(kept.end(), begin, cut);
       non_gnf_dropped_ += std::count_if(cut, end, [](const Run& rule) { return !rule.is_gnf; });
