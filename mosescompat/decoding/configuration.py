@@ -12,6 +12,7 @@ from mosescompat.decoding import values
 from mosescompat.decoding.old_style import modernise
 from mosescompat.decoding.parameters import REFUSED_SWITCHES, Support, find_parameter
 from mosescompat.errors import UserError
+from mosescompat.formats.compiled_copies import CompiledCopies
 from mosescompat.formats.ini import Entry, is_remark, read_ini
 from mosescompat.formats.reading import FilePath, split_tokens
 
@@ -41,6 +42,9 @@ class Configuration:
 
     As in Moses, what follows the values that a parameter takes is left unused. It gets a warning.
     """
+
+    copies: CompiledCopies | None = None
+    """Where features keep their text models compiled. Only a system's folder has such a place."""
 
     def __init__(
         self, path: FilePath, sections: Mapping[str, Sequence[Entry]], bare: Collection[str] = ()

@@ -8,6 +8,7 @@ from pathlib import Path
 from mosescompat.decoding.configuration import Configuration, load_configuration
 from mosescompat.decoding.parameters import PARAMETERS
 from mosescompat.errors import UserError
+from mosescompat.formats.compiled_copies import CompiledCopies
 from mosescompat.formats.ini import Entry, format_ini
 from mosescompat.formats.weights import Weights, format_weights
 from mosescompat.formats.writing import write_lines
@@ -65,7 +66,10 @@ def reads_trees(search: Mapping[str, Sequence[str]]) -> bool:
 def open_folder(
     folder: Path, threads: int | None = None, overrides: Mapping[str, Sequence[str]] | None = None
 ) -> Configuration:
-    """The configuration of a system, whatever the working directory is."""
+    """The configuration of a system, whatever the working directory is.
+
+    Its text tables and language models are opened through compiled copies.
+    """
     if not (folder / INI).is_file():
         raise UserError(f"{folder} holds no {INI}; name the --output of a finished training run")
     overrides = {"threads": [str(threads or available_cores())], **(overrides or {})}
@@ -79,6 +83,7 @@ class _WithOwnFiles(Configuration):
         names = [parameter.name for parameter in PARAMETERS if parameter.name in loaded]
         super().__init__(loaded.path, {name: loaded.entries(name) for name in names})
         self.problems = loaded.problems
+        self.copies = CompiledCopies(loaded.path.parent.resolve())
 
     def find(
         self, name: str, entry: Entry, exists: Callable[[Path], object] = os.path.exists

@@ -1,11 +1,19 @@
 """Open any table. Its content says what it is, whichever of Moses's feature names points at it."""
 
 import os
+from functools import partial
 from pathlib import Path
 
 from mosescompat.errors import InputError
 from mosescompat.formats.compact_table import is_compact, open_compact
-from mosescompat.formats.compiled_table import MAGIC, NAME_IN_FOLDER, open_compiled
+from mosescompat.formats.compiled_copies import CompiledCopies, Recipe
+from mosescompat.formats.compiled_table import (
+    MAGIC,
+    NAME_IN_FOLDER,
+    CompileSettings,
+    compile_table,
+    open_compiled,
+)
 from mosescompat.formats.folder_tables import open_folder
 from mosescompat.formats.reading import FilePath, encode, open_input
 from mosescompat.formats.table_types import TableKind as TableKind
@@ -34,20 +42,26 @@ def open_rule_table(
     target_factors: int = 1,
     source_factors: int = 0,
     factor_delimiter: str = "|",
+    copies: CompiledCopies | None = None,
 ) -> RuleTable:
     """A phrase table or a grammar, of any rule shape.
 
     Some formats need more from the configuration. As in Moses, an OnDisk table gives only its first
     `table_limit` rules for a source, and the source words of a text table keep only their first
     `source_factors`, unless these are 0. A ProbingPT does not record its `target_factors`.
+    With `copies`, a text table is compiled once, and then mapped.
     """
     table = recognise_table(path, TableKind.RULE, table_limit, target_factors)
-    return _loaded(table, threads, source_factors, factor_delimiter)
+    return _loaded(table, TableKind.RULE, threads, copies, source_factors, factor_delimiter)
 
 
-def open_reordering_table(path: FilePath, threads: int | None = None) -> RuleTable:
+def open_reordering_table(
+    path: FilePath, threads: int | None = None, copies: CompiledCopies | None = None
+) -> RuleTable:
     """`f ||| e ||| scores` as rules. With one phrase to a line, it is the source of no target."""
-    return _loaded(recognise_table(path, TableKind.REORDERING), threads)
+    return _loaded(
+        recognise_table(path, TableKind.REORDERING), TableKind.REORDERING, threads, copies
+    )
 
 
 def open_generation_table(
@@ -57,12 +71,13 @@ def open_generation_table(
     score_count: int | None = None,
     source_factors: int = 0,
     factor_delimiter: str = "|",
+    copies: CompiledCopies | None = None,
 ) -> RuleTable:
     """`word word scores` as rules. Scores beyond `score_count` are left out, as in Moses."""
     table = recognise_table(path, TableKind.GENERATION)
     if isinstance(table, TextTable) and score_count is not None:
         table.shape.score_count = min(table.shape.score_count, score_count)
-    return _loaded(table, threads, source_factors, factor_delimiter)
+    return _loaded(table, TableKind.GENERATION, threads, copies, source_factors, factor_delimiter)
 
 
 def locate_table(path: FilePath, kind: TableKind | None = None, feature: str = "") -> Path | None:
@@ -101,12 +116,25 @@ def _is_empty(path: Path, kind: TableKind) -> bool:
 
 
 def _loaded(
-    table: RuleTable | TextTable, threads: int | None, source_factors: int = 0, delimiter: str = ""
+    table: RuleTable | TextTable,
+    kind: TableKind,
+    threads: int | None,
+    copies: CompiledCopies | None,
+    source_factors: int = 0,
+    delimiter: str = "",
 ) -> RuleTable:
     if not isinstance(table, TextTable):
         return table
     table.shape.source_factors, table.shape.factor_delimiter = source_factors, encode(delimiter)
-    return table.load(threads)
+
+    def compile_copy(output: Path) -> None:
+        again = TextTable(table.path, kind)  # `table` stays unread, in case the disk fills
+        again.shape = table.shape
+        compile_table(again, output, CompileSettings(kind, threads=threads))
+
+    settings = kind.value, source_factors, delimiter, table.shape.score_count
+    recipe = Recipe(table.path, settings, compile_copy, partial(open_compiled, kind=kind))
+    return (copies and copies.open(recipe)) or table.load(threads)
 
 
 def recognise_table(

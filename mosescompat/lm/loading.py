@@ -1,23 +1,39 @@
 """Open a language model for look-ups, whatever its format."""
 
 import os
+from functools import partial
 
 from mosescompat.errors import InputError, place
 from mosescompat.formats.arpa import ArpaReader
+from mosescompat.formats.compiled_copies import CompiledCopies, Recipe
 from mosescompat.formats.kenlm_header import SIGNATURE, Cursor, UnusableFile, read_header
 from mosescompat.formats.kenlm_probing import WEIGHT_BYTES, read_probing
 from mosescompat.formats.kenlm_trie import read_trie
 from mosescompat.formats.reading import FilePath, encode, map_file
 from mosescompat.kernels._lm import StoredModel, open_probing
+from mosescompat.lm.compiling import compile_language_model
 from mosescompat.lm.hashing import HashingSettings, hash_arpa
 
+_LENIENT = HashingSettings(require_sentence_marks=False)
 
-def load_language_model(path: FilePath) -> StoredModel:
-    """Map a KenLM binary file, or read an ARPA file. The content tells which it is."""
+
+def load_language_model(path: FilePath, copies: CompiledCopies | None = None) -> StoredModel:
+    """Map a KenLM binary file, or read an ARPA file. The content tells which it is.
+
+    With `copies`, an ARPA file is compiled once, and then mapped.
+    """
+    if is_binary(path):
+        return _map_binary(path)
+    reader = ArpaReader(path)
+    if copies and len(reader.counts) > 1:  # no binary format holds 1-grams alone
+        compile_copy = partial(compile_language_model, path, settings=_LENIENT)
+        if model := copies.open(Recipe(path, "language model", compile_copy, _map_binary)):
+            return model
+    return open_probing(encode(place(path)), hash_arpa(reader, _LENIENT).parts(), WEIGHT_BYTES)
+
+
+def _map_binary(path: FilePath) -> StoredModel:
     name = encode(place(path))
-    if not is_binary(path):
-        tables = hash_arpa(ArpaReader(path), HashingSettings(require_sentence_marks=False))
-        return open_probing(name, tables.parts(), WEIGHT_BYTES)
     cursor = Cursor(map_file(path))
     try:
         header = read_header(cursor)

@@ -13,6 +13,7 @@ class LanguageModel(Feature):
 
     def configure(self, arguments: Arguments) -> None:
         self.path = arguments.file("path")
+        self.copies = arguments.configuration.copies
         self.output_factors = (arguments.get("factor", values.factor, 0),)
         self.size = 1 + arguments.get("oov-feature", values.boolean, False)
         self.overrules_num_features = "oov-feature" in arguments.line.arguments
@@ -23,7 +24,7 @@ class LanguageModel(Feature):
         arguments.accept_hints("order", "lazyken", "load")
 
     def load(self, index: int) -> _decoding.FeatureRecipe:
-        model = self.model = load_language_model(self.path)  # -tt asks it again
+        model = self.model = load_language_model(self.path, self.copies)  # -tt asks it again
         order = min(self.order or model.order, model.order)
         return _decoding.language_model(index, model, order, self.output_factors[0], self.size == 2)
 
@@ -39,6 +40,7 @@ class OperationSequence(Feature):
 
     def configure(self, arguments: Arguments) -> None:
         self.path = arguments.file("path")
+        self.copies = arguments.configuration.copies
         self.input_factors = (arguments.get("input-factor", values.factor, 0),)
         self.output_factors = (arguments.get("output-factor", values.factor, 0),)
         # Moses takes only `no` for no, so beside num-features=5 its other spellings mean yes.
@@ -52,5 +54,5 @@ class OperationSequence(Feature):
 
     def load(self, index: int) -> _decoding.FeatureRecipe:
         (source,), (target,) = self.input_factors, self.output_factors
-        model = load_language_model(self.path)
+        model = load_language_model(self.path, self.copies)
         return _decoding.operation_sequence(index, model, source, target, self.size > 1)

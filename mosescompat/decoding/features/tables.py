@@ -9,6 +9,7 @@ from mosescompat.decoding import values
 from mosescompat.decoding.features.base import Arguments, Feature
 from mosescompat.decoding.settings import Algorithm
 from mosescompat.formats import tables
+from mosescompat.formats.compiled_copies import CompiledCopies
 from mosescompat.formats.table_types import TableKind
 from mosescompat.kernels import _formats
 from mosescompat.kernels._formats import RuleTable
@@ -20,11 +21,13 @@ class TableFeature(Feature):
     kind: TableKind
     path: Path
     score_count: int
+    copies: CompiledCopies | None = None
 
     def locate(self, arguments: Arguments) -> None:
         locate = partial(tables.locate_table, kind=self.kind, feature=arguments.line.kind)
         path = arguments.file("path", locate)
         self.path = locate(path) or path
+        self.copies = arguments.configuration.copies
         arguments.accept_hints("cache-size", "load")
 
     def inspect(self) -> None:
@@ -83,14 +86,16 @@ class TranslationTable(DecodingStep):
             self.warn("max-span-labelled does nothing without max-span-default")
 
     def open(self) -> RuleTable:
-        table = self.open_file(self.path)
+        table = self.open_file(self.path, copies=self.copies)
         if self.search.algorithm is Algorithm.GNF:
             self._warn_of_unusable_rules(table)
         if table.is_hierarchical and not self.search.is_hierarchical:
             self.warn(f"the rules of {self.path} that have non-terminals need search-algorithm 3")
         return table
 
-    def open_file(self, path: Path, threads: int | None = None) -> RuleTable:
+    def open_file(
+        self, path: Path, threads: int | None = None, copies: CompiledCopies | None = None
+    ) -> RuleTable:
         table = tables.open_rule_table(
             path,
             threads,
@@ -98,6 +103,7 @@ class TranslationTable(DecodingStep):
             target_factors=len(self.output_factors),
             source_factors=len(self.input_factors),
             factor_delimiter=self.factor_delimiter,
+            copies=copies,
         )
         if table.rule_count == 0:
             return table
@@ -152,6 +158,7 @@ class GenerationTable(DecodingStep):
             score_count=self.score_count,
             source_factors=len(self.input_factors),
             factor_delimiter=self.factor_delimiter,
+            copies=self.copies,
         )
         self.check_count(table.score_count if table.rule_count else None)
         return table
