@@ -62,6 +62,9 @@ class Sentence {
     std::stable_sort(by_span_.begin(), by_span_.end(), has_earlier_span);
   }
 
+  // So many words without their text, for a user of positions alone.
+  void assign_blank(int size) { offsets_.assign(size + 1, 0); }
+
   int size() const { return static_cast<int>(offsets_.size()) - 1; }
   std::string_view word(int i) const { return text({i, i + 1}).substr(0, width(i)); }
 

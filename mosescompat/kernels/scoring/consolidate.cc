@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "scoring/estimates.hh"
 #include "scoring/rule_text.hh"
 
 namespace mosescompat::scoring {
@@ -98,9 +99,8 @@ class RuleJoiner {
       const float freed_mass = share(discount * half.distinct, half.total);
       const float backoff = share(other.distinct, discounts.distinct_rules);
       adjusted = count - discount + half.total * freed_mass * backoff;
-    } else if (count + 0.99999 + 1 < discounts.good_turing.size()) {
-      // Fractions are rounded up, with Moses's two tolerances. The last factor is never used.
-      adjusted *= discounts.good_turing[static_cast<int>(count + 0.99998)];
+    } else {
+      adjusted = good_turing_count(count, discounts.good_turing);
     }
     if (count <= settings_.rare_count) adjusted *= settings_.rare_factor;
     return share(adjusted, half.total);

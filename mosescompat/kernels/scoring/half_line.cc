@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "scoring/estimates.hh"
+
 namespace mosescompat::scoring {
 namespace {
 
@@ -27,8 +29,7 @@ void append_link(TextBuffer& out, const Link& link) {
 void HalfLineWriter::drop_rare(PairRules& rules) const {
   const bool has_gap = source_.blocks.size() + target_.blocks.size() > 2;
   rules.end_at(std::remove_if(rules.begin(), rules.end(), [&](const RuleCounts& rule) {
-    // Fractional counts that should add up to the limit may fall just short of it.
-    const auto below = [&](float limit) { return rule.count < static_cast<float>(limit - 1e-5); };
+    const auto below = [&](float limit) { return is_below(rule.count, limit); };
     return below(settings_.min_count) || (has_gap && below(settings_.min_count_gapped)) ||
            (below(settings_.min_count_hierarchical) && !rule.children.empty());
   }));
@@ -114,21 +115,17 @@ void HalfLineWriter::append_scores(TextBuffer& out, const RuleCounts& rule) cons
   }
 }
 
-// Koehn, Och and Marcu (2003): each target word's mean probability given its source words.
 double HalfLineWriter::lexical_weight(const Alignment& links) const {
   const Lexicon& lexicon = *settings_.lexicon;
   double weight = 1;
-  auto link = links.begin();
+  const auto given = [&](Link link) { return lexicon.id(source_.symbols[link.source]); };
+  const Link *link = links.data(), *end = link + links.size();
   for (size_t position = 0; position < target_.symbols.size(); ++position) {
-    const auto first = link;
-    while (link != links.end() && link->target == position) ++link;
+    const Link* first = link;
+    while (link != end && link->target == position) ++link;
     if (settings_.hierarchical && is_nonterminal(target_.symbols[position])) continue;
     const uint32_t word = lexicon.id(target_.symbols[position]);
-    double sum = 0;
-    for (auto at = first; at != link; ++at) {
-      sum += lexicon.probability(word, lexicon.id(source_.symbols[at->source]));
-    }
-    weight *= first == link ? lexicon.probability(word, null_word_) : sum / (link - first);
+    weight *= lexical_factor(lexicon, word, null_word_, {first, size_t(link - first)}, given);
   }
   return weight;
 }

@@ -87,7 +87,7 @@ def load_scorer(lexicon: FilePath, settings: ScoreSettings, inverse: bool) -> _s
     return _scoring.Scorer(
         settings,
         inverse,
-        _read_lexicon(lexicon) if settings.lexical_weight else None,
+        read_lexicon(lexicon) if settings.lexical_weight else None,
         _read_words(settings.function_words) if settings.function_words else None,
         [feature.load() for feature in settings.domains],
     )
@@ -141,7 +141,7 @@ def score_half(
             write_count_of_counts(f"{os.fspath(output)}.coc", scorer.count_of_counts)
 
 
-def _read_lexicon(path: FilePath) -> _scoring.Lexicon:
+def read_lexicon(path: FilePath) -> _scoring.Lexicon:
     lexicon = _scoring.Lexicon()
     first_skipped = None
     for chunk in read_chunks(path):
