@@ -19,6 +19,7 @@ from mosescompat.training.fill_up import fill_up
 from mosescompat.training.lexicon import build_lexicons
 from mosescompat.training.pcfg import extract_pcfg, score_trees
 from mosescompat.training.scoring.reordering import ReorderingSettings
+from mosescompat.training.scoring.reordering_models import ReorderingModel
 from mosescompat.training.sorting import Resources
 from mosescompat.training.tables import TableSettings, build_reordering, build_table
 from mosescompat.workers import Workers
@@ -44,6 +45,14 @@ class Grammar:
             case GhkmSettings(tree_to_string=source):
                 return source, not source
         return False, False
+
+    @property
+    def reordering_model(self) -> ReorderingModel:
+        """Of the table `reordering`: that of the orientations which are extracted."""
+        match self.extraction:
+            case PhraseSettings(hier_orientation=str(scheme)):
+                return ReorderingModel("hier", scheme)
+        return ReorderingModel()
 
 
 class FillUp(NamedTuple):
@@ -93,7 +102,8 @@ def grammar_step(
             lines = extract_runs(scored, rules, labels, store, workers, sieve, bool(reordering))
             if reordering:
                 settings = ReorderingSettings(min_count_gapped=score.min_count_gapped)
-                build_reordering(lines.orientations, reordering, settings, store, workers)
+                model = grammar.reordering_model
+                build_reordering(lines.orientations, reordering, settings, store, workers, model)
             unlisted = sieve.left_out if sieve else 0
             build_table(lines.rules, lexicons, table, grammar.scoring, store, workers, unlisted)
 

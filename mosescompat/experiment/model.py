@@ -33,7 +33,7 @@ class Feature:
         line = f"{self.kind} name={self.name}"
         if self.table:
             line += f" num-features={len(self.weights)} path={self.table}"
-            line += " input-factor=0 output-factor=0"
+            line += " input-factor=0" + " output-factor=0" * ("output-factor=" not in self.options)
         return f"{line} {self.options}".strip()
 
 

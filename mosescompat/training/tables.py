@@ -97,10 +97,11 @@ def build_reordering(
     settings: ReorderingSettings,
     store: Store,
     workers: Workers,
+    model: ReorderingModel = ReorderingModel(),
 ) -> None:
-    """The table of wbe-msd-bidirectional-fe. `runs` hold the orientations, and are used up."""
+    """`runs` hold the orientations, and are used up."""
     ranges = source_ranges(runs, store)
-    scored = workers.map(partial(_score_orientations, settings), ranges)
+    scored = workers.map(partial(_score_orientations, model, settings), ranges)
     _write(output, chain.from_iterable(track(scored, "reordering", "shards", len(ranges))))
     store.discard(run.lines for run in runs)
 
@@ -145,8 +146,10 @@ def _discarding_halves(
         yield from pieces
 
 
-def _score_orientations(settings: ReorderingSettings, lines: SourceRange) -> list[bytes]:
-    return [score_groups(piece, ReorderingModel(), settings) for piece in lines.pieces()]
+def _score_orientations(
+    model: ReorderingModel, settings: ReorderingSettings, lines: SourceRange
+) -> list[bytes]:
+    return [score_groups(piece, model, settings) for piece in lines.pieces()]
 
 
 def _summed(counts: Iterable[list[int]]) -> list[int]:
