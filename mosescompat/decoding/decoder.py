@@ -2,25 +2,25 @@
 
 import copy
 import logging
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from mosescompat.decoding.configuration import Configuration
 from mosescompat.decoding.limits import length_limit
 from mosescompat.decoding.model import load_model
 from mosescompat.decoding.plan import Plan
-from mosescompat.decoding.request import Findings
+from mosescompat.decoding.readout import Readout, sparse_values
+from mosescompat.decoding.request import Findings, ValueTable
 from mosescompat.decoding.request import Request as Request
 from mosescompat.decoding.request import Result as Result
 from mosescompat.decoding.sentence import Sentence
 from mosescompat.decoding.sentence_reader import SentenceReader
-from mosescompat.decoding.translation import Application, Derivation, Side, Translation
+from mosescompat.decoding.translation import Translation
 from mosescompat.errors import UserError
 from mosescompat.formats.weights import Weights, numbered
 from mosescompat.kernels import _decoding
 
 if TYPE_CHECKING:
-    from mosescompat.kernels._decoding import RawApplication, RawFeatures, RawTranslation
+    from mosescompat.kernels._decoding import RawResult
 
 
 class Decoder:
@@ -73,8 +73,23 @@ class Decoder:
 
     def search(self, sentence: Sentence, request: Request) -> Findings:
         """A sentence that is too much for the search gets a warning and no translation."""
+        raw = self._search_within_limits(sentence, request)
+        return Readout(raw, self._slices).findings() if raw else Findings()
+
+    def tabulate(self, sentence: Sentence, size: int) -> ValueTable:
+        """A list of distinct translations, at the least cost: this is what tuning needs."""
+        raw = self._search_within_limits(sentence, Request(size, distinct=True))
+        entries = raw[0] if raw else ()
+        return ValueTable(
+            [text for text, _, _, _ in entries],
+            [dense for _, _, (dense, _), _ in entries],
+            [sparse_values(named) for _, _, (_, named), _ in entries],
+            self._slices,
+        )
+
+    def _search_within_limits(self, sentence: Sentence, request: Request) -> "RawResult | None":
         if sentence.is_unreadable:
-            return Findings()
+            return None
         words = sentence.size - 2 * self.plan.search.is_bottom_up  # without <s> and </s>
         if sentence.is_oversized or words > self.length_limit.words:
             excess = "words, or too much text or markup" if sentence.is_oversized else "words"
@@ -85,9 +100,9 @@ class Decoder:
             except MemoryError:
                 fault = "needs more memory than there is; split it, or prune harder"
         logging.getLogger(__name__).warning("sentence %d %s", sentence.number, fault)
-        return Findings()
+        return None
 
-    def _search(self, sentence: Sentence, request: Request) -> Findings:
+    def _search(self, sentence: Sentence, request: Request) -> "RawResult":
         if self._model.remembers_too_much():
             self._model = self._model.reopened()
             self._set_weights(self.weights)
@@ -99,74 +114,10 @@ class Decoder:
         sentence = self._model.with_tables(sentence)
         raw = worker.translate(sentence, request, self.plan.n_best_factor, self._dense_names)
         idle_workers.append(worker)  # but not after an error, which leaves it unusable
-        translations, candidates, samples = map(self._translations, raw[:3])
-        graph, options = map(self._applications, raw[3:5])
-        factored_text, hypergraph, ngrams, expected_length, lm_queries = raw[5:]
-        return Findings(
-            translations,
-            graph,
-            lm_queries,
-            candidates=candidates,
-            ngrams=ngrams,
-            expected_length=expected_length,
-            samples=samples,
-            hypergraph=hypergraph,
-            options=options,
-            factored_text=factored_text,
-        )
-
-    def _translations(self, raw: Sequence["RawTranslation"]) -> list[Translation]:
-        return [
-            Translation(
-                text,
-                score,
-                self._features(features),
-                Derivation(self._applications(parts[0]), parts[1]) if parts else None,
-            )
-            for text, score, features, parts in raw
-        ]
+        return raw
 
     def _set_weights(self, weights: Weights) -> None:
         self.weights = weights
         dense = [weight for name in self.plan.features for weight in weights.dense[name]]
         self._kernel = _decoding.Model(self._model, dense, dict(weights.sparse))
         self._idle_workers: list[_decoding.Worker] = []
-
-    def _features(self, raw: "RawFeatures") -> Weights:
-        dense, named = raw
-        sparse: dict[str, float] = {}
-        for name, value in named:
-            sparse[name] = sparse.get(name, 0.0) + value
-        return Weights({name: dense[part] for name, part in self._slices.items()}, sparse)
-
-    def _applications(self, raw: Sequence["RawApplication"]) -> list[Application]:
-        """Applications of one rule share its parts, since a search graph repeats few rules."""
-        rules: dict[object, tuple[Side, Side, Weights]] = {}
-        applications = []
-        for each in raw:
-            if (rule := rules.get(each[:6])) is None:
-                rule = rules[each[:6]] = Side.of(each[0]), Side.of(each[1]), self._features(each[4])
-            applications.append(self._application(each, *rule))
-        return applications
-
-    def _application(
-        self, raw: "RawApplication", source: Side, target: Side, rule_features: Weights
-    ) -> Application:
-        _, _, links, is_unknown_word, _, rule_estimate = raw[:6]
-        spans, symbol_spans, owed, block, children, vertex, features, score = raw[6:]
-        return Application(
-            source=source,
-            target=target,
-            links=links,
-            is_unknown_word=is_unknown_word,
-            rule_features=rule_features,
-            rule_estimate=rule_estimate,
-            spans=spans,
-            symbol_spans=symbol_spans,
-            owed=owed,
-            block=block,
-            children=children,
-            vertex=vertex,
-            features=self._features(features),
-            score=score,
-        )

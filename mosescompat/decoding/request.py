@@ -36,6 +36,15 @@ class Result(NamedTuple):
     lm_queries: int
 
 
+class ValueTable(NamedTuple):
+    """Translations, best first, with a row of feature values for each."""
+
+    texts: list[str]
+    dense: list[tuple[float, ...]]
+    sparse: list[dict[str, float]]
+    columns: Mapping[str, slice]  # of `dense`, by the name of the feature
+
+
 @dataclass(frozen=True)
 class Findings:
     """A `Result` with all else that a request can ask for. What it did not ask for is empty."""

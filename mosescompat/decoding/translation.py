@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
+from mosescompat.decoding.deferring import Deferrable
 from mosescompat.decoding.sentence import Span, Word
 from mosescompat.formats.weights import Weights
 
@@ -64,7 +65,7 @@ class Application:
 
 
 @dataclass(frozen=True)
-class Derivation:
+class Derivation(Deferrable):
     applications: Sequence[Application]  # children first, so the root is last
     words: Sequence[tuple[int, int]]  # for each output word, its application and target position
 

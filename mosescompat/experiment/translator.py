@@ -4,7 +4,8 @@ import copy
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import count
 from pathlib import Path
 from typing import get_args
@@ -13,9 +14,10 @@ from mosescompat.decoding import values
 from mosescompat.decoding.batch import BACKLOG
 from mosescompat.decoding.configuration import load_configuration
 from mosescompat.decoding.decoder import Decoder
+from mosescompat.decoding.deferring import Deferrable
 from mosescompat.decoding.features.functions import RuleFunction
 from mosescompat.decoding.input_settings import InputType
-from mosescompat.decoding.output.answers import Answerer, Link
+from mosescompat.decoding.output.answers import Answerer, Link, Wording
 from mosescompat.decoding.plan import Plan
 from mosescompat.decoding.sentence import Sentence
 from mosescompat.decoding.translation import Derivation
@@ -34,7 +36,7 @@ from mosescompat.workers import Threads
 
 
 @dataclass(frozen=True)
-class Translation:
+class Translation(Deferrable):
     """If the search finds none, the text is empty and the score is minus infinity."""
 
     text: str
@@ -44,7 +46,50 @@ class Translation:
     tokens: tuple[str, ...]
     alignment: tuple[Link, ...]  # from `source_tokens` to `tokens`, sorted
     derivation: Derivation | None = field(repr=False)
-    unknown_words: tuple[str, ...] = ()  # those of `source_tokens` that were only copied
+    # Those of `source_tokens` that were only copied.
+    unknown_words: tuple[str, ...] = field(default_factory=tuple)
+
+
+class _TranslationMaker:
+    """Has the fields of a `Translation`. Only some of them need the derivation to be built."""
+
+    def __init__(
+        self,
+        wording: Wording,
+        processor: TextProcessor,
+        layout: Layout,
+        sentence: Sentence,
+        found: Found,
+    ) -> None:
+        self._wording, self._processor, self._layout = wording, processor, layout
+        self._sentence, self._found = sentence, found
+        self.score, self.features, self.derivation = found.score, found.features, found.derivation
+
+    @property
+    def text(self) -> str:
+        follows_links = self._processor.source.reversible or self._processor.target.reversible
+        output = self._output if follows_links else Output((), self.tokens)
+        return self._processor.finish(self._layout, output)
+
+    @property
+    def source_tokens(self) -> tuple[str, ...]:
+        return self._wording.source_words(self._sentence)
+
+    @property
+    def tokens(self) -> tuple[str, ...]:
+        return self._wording.target_words(self._sentence, self._found)
+
+    @property
+    def alignment(self) -> tuple[Link, ...]:
+        return self._output.links
+
+    @property
+    def unknown_words(self) -> tuple[str, ...]:
+        return tuple(self._output.source_tokens[at] for at in self._output.unknown_words())
+
+    @cached_property
+    def _output(self) -> Output:
+        return Output.of(self._wording, self._sentence, self._found)
 
 
 class Translator:
@@ -76,6 +121,7 @@ class Translator:
         else:
             configuration = load_configuration(model, overrides)
         self._answerer = Answerer(Decoder(Plan(configuration, features)))
+        self._wording = Wording(self._answerer.plan, self._answerer.settings)
 
     @property
     def weights(self) -> Weights:
@@ -91,7 +137,8 @@ class Translator:
             raise UserError(f"an n-best list cannot have {size} entries")
         layout, sentence = self._parse(text)
         answer = self._answerer.answer(sentence, size, distinct)
-        return [self._describe(layout, answer.sentence, found) for found in answer.n_best]
+        best = [self._describe(layout, sentence, found) for found in answer.n_best[:1]]
+        return best + [self._deferred(layout, sentence, found) for found in answer.n_best[1:]]
 
     def translate_all(
         self, texts: Iterable[str], threads: int | None = None
@@ -171,16 +218,17 @@ class Translator:
         return self._describe(layout, sentence, self._answerer.answer(sentence).best)
 
     def _describe(self, layout: Layout, sentence: Sentence, found: Found | None) -> Translation:
-        output = Output.of(self._answerer, sentence, found)
-        source, tokens, links, _ = output
-        if found is None or found.derivation is None:
+        """With its text finished, so that the threads of `translate_all` do that work."""
+        if found is None:
+            source = self._wording.source_words(sentence)
             return Translation("", -math.inf, Weights({}), source, (), (), None)
-        unknown = tuple(source[at] for at in output.unknown_words())
-        self._alarm.check(source, unknown)
-        text = self._text.finish(layout, output)
-        return Translation(
-            text, found.score, found.features, source, tokens, links, found.derivation, unknown
-        )
+        translation = replace(self._deferred(layout, sentence, found))
+        self._alarm.check(translation.source_tokens, translation.unknown_words)
+        return translation
+
+    def _deferred(self, layout: Layout, sentence: Sentence, found: Found) -> Translation:
+        maker = _TranslationMaker(self._wording, self._text, layout, sentence, found)
+        return Translation.deferred(maker)
 
 
 def train(

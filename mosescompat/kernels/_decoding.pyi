@@ -14,19 +14,19 @@ RawFeatures: TypeAlias = tuple[tuple[float, ...], tuple[tuple[str, float], ...]]
 RawSide: TypeAlias = tuple[
     tuple[tuple[int | None, tuple[str, ...]], ...], tuple[str, ...], tuple[int, ...]
 ]
-RawApplication: TypeAlias = tuple[
-    RawSide, RawSide, _Pairs, bool, RawFeatures, float,
-    _Pairs, _Pairs, _Pairs, int, tuple[int, ...], int, RawFeatures, float,
-]  # fmt: skip
-RawTranslation: TypeAlias = tuple[
-    str, float, RawFeatures, tuple[tuple[RawApplication, ...], _Pairs] | None
-]
+# An application begins with its edge, and that with its rule. Each of these is one shared object.
+RawRule: TypeAlias = tuple[RawSide, RawSide, _Pairs, bool]
+RawEdge: TypeAlias = tuple[RawRule, RawFeatures, float, _Pairs, _Pairs, _Pairs, int]
+RawApplication: TypeAlias = tuple[RawEdge, tuple[int, ...], int, RawFeatures, float]
+# Its applications, children first; then for each word, its application and its target position.
+RawDerivation: TypeAlias = tuple[tuple[int, ...], tuple[int, ...], tuple[int, ...]]
+RawTranslation: TypeAlias = tuple[str, float, RawFeatures, RawDerivation | None]
 _Translations: TypeAlias = tuple[RawTranslation, ...]
 _Applications: TypeAlias = tuple[RawApplication, ...]
-# Translations, candidates, samples, search graph, options; then the factored text, the hypergraph,
-# the n-grams, the expected length and the language-model queries.
+# Translations, candidates, samples; the applications that their derivations number; search graph,
+# options; the factored text, the hypergraph, the n-grams, the expected length and the LM queries.
 RawResult: TypeAlias = tuple[
-    _Translations, _Translations, _Translations, _Applications, _Applications,
+    _Translations, _Translations, _Translations, _Applications, _Applications, _Applications,
     str, bytes, dict[str, float], float, int,
 ]  # fmt: skip
 

@@ -6,10 +6,12 @@ from dataclasses import dataclass
 from mosescompat.decoding.decoder import Decoder, Request
 from mosescompat.decoding.input_settings import InputType
 from mosescompat.decoding.output.report import decide
-from mosescompat.decoding.output.settings import read_output_settings
+from mosescompat.decoding.output.settings import OutputSettings, read_output_settings
 from mosescompat.decoding.output.surface import Surface
+from mosescompat.decoding.plan import Plan
 from mosescompat.decoding.sentence import Sentence
 from mosescompat.decoding.translation import Application, Derivation, Translation
+from mosescompat.formats.reading import split_tokens
 
 Link = tuple[int, int]
 
@@ -23,16 +25,49 @@ class Answer:
     options: Sequence[Application] = ()
 
 
-class Answerer:
+class Wording:
+    """The words and links of answers. It keeps no model alive, so answers may keep it."""
+
+    def __init__(self, plan: Plan, settings: OutputSettings) -> None:
+        self.plan = plan
+        self.settings = settings
+        self.surface = Surface(plan, settings)
+        # The chart's positions count <s> and </s>, on both sides. Those of an answer do not.
+        self.margin = int(plan.search.is_bottom_up)
+
+    def source_words(self, sentence: Sentence) -> tuple[str, ...]:
+        """The first factor at each position. A lattice has no words of its own there."""
+        settings = self.plan.input
+        if settings.type not in (InputType.TEXT, InputType.TREE):
+            return ()
+        arcs = sentence.arcs[self.margin : sentence.size - self.margin]
+        return tuple(arc.word[settings.factors[0]] for arc in arcs)
+
+    def target_words(self, sentence: Sentence, found: Translation) -> tuple[str, ...]:
+        """As they are printed. Mostly the search's own text does, and spares the derivation."""
+        all_factors = self.settings.all_factors
+        has_factors = all_factors or len(self.plan.output_factors) > 1
+        if has_factors or sentence.placeholders or self.settings.unknown_marks:
+            return tuple(split_tokens(self.surface.words(sentence, found, all_factors)))
+        return tuple(split_tokens(found.text))
+
+    def links(self, sentence: Sentence, derivation: Derivation) -> list[Link]:
+        """Linked words as (source, target), in Moses's order."""
+        margin = self.margin
+        return [
+            (source - margin, target - margin)
+            for source, target in self.surface.links(derivation)
+            if margin <= source < sentence.size - margin
+        ]
+
+
+class Answerer(Wording):
     """Safe to use from many threads. Its translations all have derivations."""
 
     def __init__(self, decoder: Decoder) -> None:
-        self.decoder = decoder
-        self.settings = read_output_settings(decoder.plan)
-        self.surface = Surface(decoder.plan, self.settings)
+        super().__init__(decoder.plan, read_output_settings(decoder.plan))
         decoder.plan.configuration.problems.raise_first()
-        # The chart's positions count <s> and </s>, on both sides. Those of an answer do not.
-        self.margin = int(decoder.plan.search.is_bottom_up)
+        self.decoder = decoder
 
     def parse(self, text: str, number: int = 0) -> Sentence:
         return self.decoder.reader.parse(self.as_one_input(text), number)
@@ -60,20 +95,3 @@ class Answerer:
         best = decide(settings, sentence, result)
         listed = result.translations[:n_best]
         return Answer(sentence, best, listed, result.search_graph, result.options)
-
-    def source_words(self, sentence: Sentence) -> tuple[str, ...]:
-        """The first factor at each position. A lattice has no words of its own there."""
-        settings = self.decoder.plan.input
-        if settings.type not in (InputType.TEXT, InputType.TREE):
-            return ()
-        arcs = sentence.arcs[self.margin : sentence.size - self.margin]
-        return tuple(arc.word[settings.factors[0]] for arc in arcs)
-
-    def links(self, sentence: Sentence, derivation: Derivation) -> list[Link]:
-        """Linked words as (source, target), in Moses's order."""
-        margin = self.margin
-        return [
-            (source - margin, target - margin)
-            for source, target in self.surface.links(derivation)
-            if margin <= source < sentence.size - margin
-        ]

@@ -7,10 +7,9 @@ from typing import TYPE_CHECKING, NamedTuple
 from mosescompat.experiment.text.pieces import Kind, Piece, kind_of
 from mosescompat.experiment.text.spacing import unescape
 from mosescompat.experiment.text.tags import Tags
-from mosescompat.formats.reading import split_tokens
 
 if TYPE_CHECKING:
-    from mosescompat.decoding.output.answers import Answerer
+    from mosescompat.decoding.output.answers import Wording
     from mosescompat.decoding.sentence import Sentence
     from mosescompat.decoding.translation import Translation
 
@@ -46,18 +45,16 @@ class Output(NamedTuple):
 
     @classmethod
     def of(
-        cls, answerer: "Answerer", sentence: "Sentence", found: "Translation | None"
+        cls, answerer: "Wording", sentence: "Sentence", found: "Translation | None"
     ) -> "Output":
         source = answerer.source_words(sentence)
         if found is None or found.derivation is None:
             return cls(source)
-        words = answerer.surface.words(sentence, found, answerer.settings.all_factors)
         copies = (each for each in found.derivation.applications if each.is_unknown_word)
-        tokens, links = split_tokens(words), answerer.links(sentence, found.derivation)
         return cls(
             source,
-            tuple(tokens),
-            tuple(sorted(links)),
+            answerer.target_words(sentence, found),
+            tuple(sorted(answerer.links(sentence, found.derivation))),
             frozenset(each.span[0] - answerer.margin for each in copies),
         )
 
@@ -67,7 +64,7 @@ class Output(NamedTuple):
         return [at for at, kind in enumerate(kinds) if kind is Kind.WORD]
 
     def unknown_words(self) -> list[int]:
-        return [at for at in self.words() if at in self.copied]
+        return [at for at in self.words() if at in self.copied] if self.copied else []
 
     def copies(self, sources: Sequence[int] | frozenset[int]) -> dict[int, int]:
         """For each token that is a copy of one of `sources`, which."""

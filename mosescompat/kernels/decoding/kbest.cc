@@ -8,26 +8,32 @@ namespace mosescompat {
 KBest::KBest(const Workspace& workspace, bool distinct)
     : workspace_(workspace), distinct_(distinct), vertices_(workspace.graph.size) {
   for (const Hypothesis* goal : workspace.graph.goals) add_edges(root_, *goal);
+  std::make_heap(root_.heap.begin(), root_.heap.end());
 }
 
 KBest::Vertex& KBest::vertex(const Hypothesis& best) {
   std::unique_ptr<Vertex>& slot = vertices_[best.id];
-  if (!slot) add_edges(*(slot = std::make_unique<Vertex>()), best);
+  if (!slot) {
+    add_edges(*(slot = std::make_unique<Vertex>()), best);
+    std::make_heap(slot->heap.begin(), slot->heap.end());
+  }
   return *slot;
 }
 
 void KBest::add_edges(Vertex& vertex, const Hypothesis& best) {
   for (const Hypothesis* edge = &best; edge; edge = edge->rival) {
-    uint32_t* ranks = arena_.allocate<uint32_t>(edge->arity);
-    std::fill_n(ranks, edge->arity, 0);
     // Rivals were compared by rank, whose rounding can hide a slightly better score.
-    push(vertex, {edge, &best, std::min(edge->score, best.score), {ranks, edge->arity}});
+    vertex.heap.push_back({std::min(edge->score, best.score), arrivals_++, edge, &best, nullptr});
   }
 }
 
-void KBest::push(Vertex& vertex, const Derivation& derivation) {
-  vertex.heap.push_back({arena_.make(derivation), arrivals_++});
-  std::push_heap(vertex.heap.begin(), vertex.heap.end());
+Derivation* KBest::pop(Vertex& vertex) {
+  std::pop_heap(vertex.heap.begin(), vertex.heap.end());
+  Candidate best = vertex.heap.back();
+  vertex.heap.pop_back();
+  const size_t arity = best.edge->arity;
+  if (!best.ranks) best.ranks = std::fill_n(arena_.allocate<uint32_t>(arity), arity, 0) - arity;
+  return arena_.make(Derivation{best.edge, best.best, best.score, found_++, {best.ranks, arity}});
 }
 
 // Only the last raised rank and those after it may rise, so no derivation is reached twice.
@@ -39,20 +45,22 @@ void KBest::push_successors(Vertex& into, const Derivation& derivation) {
       const Span<uint32_t> ranks = arena_.copy(derivation.ranks);
       ++ranks[i];
       const float loss = below.found[rank]->score - worse->score;
-      push(into, {derivation.edge, derivation.best, derivation.score - loss, ranks});
+      into.heap.push_back(
+          {derivation.score - loss, arrivals_++, derivation.edge, derivation.best, ranks.data()});
+      std::push_heap(into.heap.begin(), into.heap.end());
     }
     if (rank > 0) break;
   }
 }
 
-// Returns a hash of all blocks.
-uint64_t KBest::compute_yields(Derivation& derivation) {
+// Gives the derivation its yields.
+bool KBest::has_new_output(const Vertex& vertex, Derivation& derivation) {
   constexpr uint64_t kBase = 0x9e3779b97f4a7c15ULL;
   const Hypothesis& edge = *derivation.edge;
   const bool bottom_up = workspace_.model.search.is_bottom_up();
   const size_t blocks = bottom_up ? edge.rule->target.blocks.size() : 1;
   Yield* yields = arena_.allocate<Yield>(blocks);
-  uint64_t all = 0;
+  uint64_t all = mix(0, reinterpret_cast<uintptr_t>(&vertex));
   for (size_t block = 0; block < blocks; ++block) {
     Yield yield;
     walk_output(
@@ -70,20 +78,16 @@ uint64_t KBest::compute_yields(Derivation& derivation) {
     all = mix(all, yield.hash);
   }
   derivation.yields = yields;
-  return all;
+  return outputs_.insert(all);
 }
 
 const Derivation* KBest::find(Vertex& vertex, size_t rank) {
   while (vertex.found.size() <= rank) {
     if (vertex.unexplored) push_successors(vertex, *std::exchange(vertex.unexplored, nullptr));
     if (vertex.heap.empty()) return nullptr;
-    Derivation* best = vertex.heap.front().derivation;
-    std::pop_heap(vertex.heap.begin(), vertex.heap.end());
-    vertex.heap.pop_back();
+    Derivation* best = pop(vertex);
     vertex.unexplored = best;
-    if (!distinct_ || vertex.outputs.insert(compute_yields(*best)).second) {
-      vertex.found.push_back(best);
-    }
+    if (!distinct_ || has_new_output(vertex, *best)) vertex.found.push_back(best);
   }
   return vertex.found[rank];
 }

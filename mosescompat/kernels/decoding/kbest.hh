@@ -2,9 +2,9 @@
 #pragma once
 
 #include <memory>
-#include <unordered_set>
 #include <vector>
 
+#include "decoding/key_set.hh"
 #include "decoding/search.hh"
 
 namespace mosescompat {
@@ -23,6 +23,7 @@ struct Derivation {
   const Hypothesis* edge;
   const Hypothesis* best;  // of the edges into the same vertex
   float score;
+  uint32_t id;                    // counts those that have been found, at all vertices
   Span<const uint32_t> ranks;     // which derivation of each child it uses
   const Yield* yields = nullptr;  // for each block, if only distinct outputs are wanted
 };
@@ -43,26 +44,26 @@ class KBest {
 
  private:
   struct Candidate {
-    Derivation* derivation;
+    float score;
     uint32_t arrival;
+    const Hypothesis *edge, *best;
+    const uint32_t* ranks;  // null if all are 0
 
     bool operator<(const Candidate& other) const {
-      const float mine = derivation->score, theirs = other.derivation->score;
-      return mine != theirs ? mine < theirs : arrival > other.arrival;
+      return score != other.score ? score < other.score : arrival > other.arrival;
     }
   };
   struct Vertex {
     std::vector<const Derivation*> found;
     std::vector<Candidate> heap;
     const Derivation* unexplored = nullptr;  // taken from the heap, its successors not yet on it
-    std::unordered_set<uint64_t> outputs;
   };
 
   Vertex& vertex(const Hypothesis& best);
   void add_edges(Vertex& vertex, const Hypothesis& best);
-  void push(Vertex& vertex, const Derivation& derivation);
+  Derivation* pop(Vertex& vertex);
   void push_successors(Vertex& vertex, const Derivation& derivation);
-  uint64_t compute_yields(Derivation& derivation);
+  bool has_new_output(const Vertex& vertex, Derivation& derivation);
   const Derivation* find(Vertex& vertex, size_t rank);
 
   const Workspace& workspace_;
@@ -70,7 +71,8 @@ class KBest {
   Vertex root_;
   std::vector<std::unique_ptr<Vertex>> vertices_;  // by the id of the best hypothesis
   Arena arena_;
-  uint32_t arrivals_ = 0;
+  KeySet outputs_;  // hashes of a vertex with an output that it has
+  uint32_t arrivals_ = 0, found_ = 0;
 };
 
 }  // namespace mosescompat

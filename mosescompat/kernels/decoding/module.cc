@@ -23,7 +23,7 @@ py::tuple translate(Worker& worker, py::handle sentence, py::handle wanted, uint
   read(sentence.attr("number"), request.seed);
   if (request.hypergraph) read(names, request.feature_names);
   const Result result = without_gil([&] { return worker.translate(input, request); });
-  return to_python(result, request.derivations, worker.words());
+  return ResultWriter(result, request.derivations, worker.words()).write();
 }
 
 // Binds a function of features/catalogue.hh, whose arguments are all read with read().

@@ -10,19 +10,19 @@ std::vector<Translation> Readout::best(uint32_t size, bool distinct, uint32_t fa
   const uint64_t most_derivations = distinct && factor ? uint64_t{size} * factor : UINT64_MAX;
   std::vector<Translation> list;
   Vocabulary seen;
+  std::vector<WordId> words;
+  listed_.clear();
   for (uint64_t tried = 0; list.size() < size && tried < most_derivations; ++tried) {
     const Derivation* derivation = kbest.next();
     if (!derivation) break;
-    std::vector<WordId> words;
+    words.clear();
     collect_words(kbest, *derivation, 0, words);
     drop_boundaries(words);
     std::string text = spell(words, workspace_.model.output_factors, workspace_.words);
     if (distinct && seen.intern(text) < list.size()) continue;
 
-    Translation& translation = list.emplace_back();
-    translation.text = std::move(text);
-    locate_words(add_derivation(kbest, *derivation, translation.derivation), 0, translation);
-    Features& features = translation.derivation.back().features;
+    list.push_back({add_derivation(kbest, *derivation), std::move(text)});
+    Features& features = applications_[list.back().root].features;
     if (!is_bottom_up() && !features.sparse.empty()) {
       name_displaced_features(kbest, *derivation, features);
     }
@@ -35,21 +35,23 @@ std::vector<Translation> Readout::samples(const EdgeList& list, uint32_t count, 
   const Topology& topology = list.topology;
   const InsideOutside mass(topology, list.scores, InsideOutside::Sum::kAll);
   std::mt19937_64 random(seed);  // its numbers are the same in every library, unlike distributions'
-  const auto draw = [&](uint32_t vertex, std::vector<Application>& drawn, auto& self) -> uint32_t {
+  const auto draw = [&](uint32_t vertex, auto& self) -> uint32_t {
     double left = (random() >> 11) * 0x1p-53;
     uint32_t edge = topology.first_edge(vertex);
     while (edge + 1 < topology.first_edge(vertex + 1) && (left -= mass.share(vertex, edge)) >= 0) {
       ++edge;
     }
     std::vector<uint32_t> children;
-    for (const uint32_t tail : topology.tails(edge)) children.push_back(self(tail, drawn, self));
-    if (list.edges[edge]) drawn.push_back(describe(*list.edges[edge], std::move(children), drawn));
-    return drawn.size() - 1;
+    for (const uint32_t tail : topology.tails(edge)) children.push_back(self(tail, self));
+    if (list.edges[edge]) {
+      applications_.push_back(describe(*list.edges[edge], std::move(children), applications_));
+    }
+    return applications_.size() - 1;
   };
 
   std::vector<Translation> samples(count);
   for (Translation& sample : samples) {
-    locate_words(draw(topology.goal(), sample.derivation, draw), 0, sample);
+    sample.root = draw(topology.goal(), draw);
     sample.text = spell(words_of(sample), workspace_.model.output_factors, workspace_.words);
   }
   return samples;
@@ -69,20 +71,18 @@ std::vector<Application> Readout::search_graph(const EdgeList& list) {
 }
 
 std::vector<Application> Readout::options() {
-  const Weights& weights = workspace_.features.weights();
   std::vector<Application> list;
   for (const Option& option : search_.options()) {
     for (const Rule* rule : option.rules) {
       Hypothesis* edge = Hypothesis::allocate(workspace_.graph.arena, 0, 0);
       edge->rule = rule;
       edge->site = option.site;
-      Features exact{std::vector<float>(weights.dense.size()), {}}, estimate = exact;
-      scratch_.reset();
-      workspace_.features.record(*rule, exact, estimate, scratch_);
+      auto [exact, guess] = values_of(*rule);
       workspace_.features.record_at(*rule, *option.site, exact);
       for (const Value& value : option.site->values) exact.dense[value.index] += value.value;
-      const float score = exact.score(weights);
-      list.push_back({edge, {}, 0, exact, score + estimate.score(weights), exact, score});
+      const float score = exact.score(weights());
+      options_.push_back({edge, exact, exact, score + guess, score});
+      list.push_back({&options_.back(), {}, 0, exact, score});
     }
   }
   return list;
@@ -90,43 +90,48 @@ std::vector<Application> Readout::options() {
 
 std::vector<WordId> Readout::words_of(const Translation& translation) const {
   std::vector<WordId> words;
-  for (const auto [application, position] : translation.words) {
-    words.push_back(translation.derivation[application].edge->rule->target.symbols[position].id);
-  }
+  for_each_word(translation.root, 0, [&](uint32_t application, uint32_t position) {
+    words.push_back(applications_[application].own->edge->rule->target.symbols[position].id);
+  });
   drop_boundaries(words);
   return words;
 }
 
+const Readout::RuleValues& Readout::values_of(const Rule& rule) {
+  const auto [known, is_new] = rule_values_.try_emplace(&rule);
+  if (is_new) {
+    Features exact = blank(), estimate = blank();
+    scratch_.reset();
+    workspace_.features.record(rule, exact, estimate, scratch_);
+    known->second = {std::move(exact), estimate.score(weights())};
+  }
+  return known->second;
+}
+
 // Sums in Moses's order, here and in describe(), so that the last digits agree.
-const Readout::Contribution& Readout::contribution(const Hypothesis& edge) {
+const Contribution& Readout::contribution(const Hypothesis& edge) {
   const auto [known, is_new] = contributions_.try_emplace(edge.id);
   if (!is_new) return known->second;
 
-  const Weights& weights = workspace_.features.weights();
-  const Features none{std::vector<float>(weights.dense.size()), {}};
-  Features rule = none, estimate = none, context = none;
+  const bool begins_rule = edge.rule && edge.block == 0;
+  auto [rule, guess] = begins_rule ? values_of(*edge.rule) : RuleValues{blank(), 0};
+  if (begins_rule) workspace_.features.record_at(*edge.rule, *edge.site, rule);
+  Features context = blank();
   if (edge.rule) {
-    scratch_.reset();
-    if (edge.block == 0) {
-      workspace_.features.record(*edge.rule, rule, estimate, scratch_);
-      workspace_.features.record_at(*edge.rule, *edge.site, rule);
-    }
-    Scores scores(weights, &context);
+    Scores scores(weights(), &context);
     search_.rescore(edge, scores);
   }
-  const float rule_score = rule.score(weights);
-  known->second = {rule, rule, rule_score + estimate.score(weights),
-                   rule_score + context.score(weights)};
-  known->second.all.add(context);
-  return known->second;
+  const float rule_score = rule.score(weights());
+  Features all = rule;
+  all.add(context);
+  return known->second = {&edge, std::move(rule), std::move(all), rule_score + guess,
+                          rule_score + context.score(weights())};
 }
 
 Application Readout::describe(const Hypothesis& edge, std::vector<uint32_t> children,
                               const std::vector<Application>& earlier) {
   const Contribution& own = contribution(edge);
-  Application application{&edge,    std::move(children), static_cast<uint32_t>(earlier.size()),
-                          own.rule, own.rule_estimate,   own.all,
-                          own.score};
+  Application application{&own, std::move(children), 0, own.all, own.score};
   for (const uint32_t child : application.children) {
     application.features.add(earlier[child].features);
     application.score += earlier[child].score;
@@ -134,14 +139,17 @@ Application Readout::describe(const Hypothesis& edge, std::vector<uint32_t> chil
   return application;
 }
 
-uint32_t Readout::add_derivation(KBest& kbest, const Derivation& derivation,
-                                 std::vector<Application>& list) {
-  std::vector<uint32_t> children;
-  for (size_t i = 0; i < derivation.edge->arity; ++i) {
-    children.push_back(add_derivation(kbest, kbest.child(derivation, i), list));
+uint32_t Readout::add_derivation(KBest& kbest, const Derivation& derivation) {
+  if (derivation.id >= listed_.size()) listed_.resize(derivation.id + 1, kUnlisted);
+  if (listed_[derivation.id] == kUnlisted) {
+    std::vector<uint32_t> children(derivation.edge->arity);
+    for (size_t i = 0; i < children.size(); ++i) {
+      children[i] = add_derivation(kbest, kbest.child(derivation, i));
+    }
+    listed_[derivation.id] = applications_.size();
+    applications_.push_back(describe(*derivation.edge, std::move(children), applications_));
   }
-  list.push_back(describe(*derivation.edge, std::move(children), list));
-  return list.size() - 1;
+  return listed_[derivation.id];
 }
 
 // Moses's phrase-based lists also name, with the value 0, the sparse features of each best path
@@ -174,16 +182,6 @@ void Readout::drop_boundaries(std::vector<WordId>& words) const {
   };
   if (!words.empty() && is_mark(words.back())) words.pop_back();
   if (!words.empty() && is_mark(words.front())) words.erase(words.begin());
-}
-
-void Readout::locate_words(uint32_t index, size_t block, Translation& translation) const {
-  const Application& application = translation.derivation[index];
-  walk_output(
-      *application.edge, block, is_bottom_up(),
-      [&](size_t child, size_t part) {
-        locate_words(application.children[child], part, translation);
-      },
-      [&](uint32_t position) { translation.words.push_back({index, position}); });
 }
 
 std::string spell(Span<const WordId> sentence, const FactorOrder& factors, const Words& words) {

@@ -7,8 +7,7 @@
 namespace mosescompat {
 
 Result::Result(const Request& request, Workspace& workspace, Search& search)
-    : lm_queries(workspace.features.lm_queries()) {
-  Readout readout(workspace, search);
+    : readout(workspace, search), lm_queries(workspace.features.lm_queries()) {
   translations = readout.best(request.n_best, request.distinct, request.n_best_factor);
   if (request.options) options = readout.options();
   if (request.search_graph) {

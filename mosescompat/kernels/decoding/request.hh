@@ -32,6 +32,7 @@ struct Result {
   // Reads out the search that has just ended.
   Result(const Request& request, Workspace& workspace, Search& search);
 
+  Readout readout;
   uint64_t lm_queries;
   std::vector<Translation> translations, candidates, samples;
   std::string factored_text;

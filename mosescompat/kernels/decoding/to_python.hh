@@ -1,6 +1,8 @@
 // Results as plain tuples, which _decoding.pyi describes.
 #pragma once
 
+#include <unordered_map>
+
 #include "common/bindings.hh"
 #include "decoding/request.hh"
 
@@ -43,48 +45,85 @@ inline py::tuple to_python(Span<const Link> links) {
   return tuple_of(links, [](Link link) { return py::make_tuple(link.source, link.target); });
 }
 
-inline py::tuple to_python(const Application& application, const Words& words) {
-  const Hypothesis& edge = *application.edge;
-  const Rule rule = edge.rule ? *edge.rule : Rule();
-  const Site site = edge.site ? *edge.site : Site();
-  const auto span = [](Range range) { return py::make_tuple(range.begin, range.end); };
-  return py::make_tuple(
-      to_python(rule.source, words), to_python(rule.target, words), to_python(rule.links),
-      rule.origin == Rule::Origin::kUnknownWord, to_python(application.rule_features),
-      application.rule_estimate, tuple_of(site.blocks, span), tuple_of(source_ranges(edge), span),
-      tuple_of(site.owed, span), edge.block,
-      tuple_of(application.children, [](uint32_t child) { return py::int_(child); }),
-      application.vertex, to_python(application.features), application.score);
-}
+// Whatever the applications of a result share, their tuples share too.
+class ResultWriter {
+ public:
+  ResultWriter(const Result& result, bool with_derivations, const Words& words)
+      : result_(result),
+        applications_(result.readout.applications()),
+        with_derivations_(with_derivations),
+        words_(words) {}
 
-inline py::tuple to_python(const std::vector<Application>& list, const Words& words) {
-  return tuple_of(list, [&](const Application& one) { return to_python(one, words); });
-}
-
-inline py::tuple to_python(const Translation& translation, bool with_derivation,
-                           const Words& words) {
-  const Application& root = translation.derivation.back();
-  py::object derivation = py::none();
-  if (with_derivation) {
-    derivation = py::make_tuple(to_python(translation.derivation, words),
-                                tuple_of(translation.words, [](Translation::Word word) {
-                                  return py::make_tuple(word.application, word.position);
-                                }));
+  py::tuple write() {
+    py::dict ngrams;
+    for (const auto& [text, value] : result_.ngrams) ngrams[to_str(text)] = value;
+    return py::make_tuple(all(result_.translations), all(result_.candidates), all(result_.samples),
+                          with_derivations_ ? all(applications_) : py::tuple(),
+                          all(result_.search_graph), all(result_.options),
+                          to_str(result_.factored_text), py::bytes(result_.hypergraph), ngrams,
+                          result_.expected_length, result_.lm_queries);
   }
-  return py::make_tuple(to_str(translation.text), root.score, to_python(root.features), derivation);
-}
 
-inline py::tuple to_python(const Result& result, bool with_derivations, const Words& words) {
-  const auto listed = [&](const std::vector<Translation>& list) {
-    return tuple_of(list, [&](const auto& one) { return to_python(one, with_derivations, words); });
-  };
-  py::dict ngrams;
-  for (const auto& [text, value] : result.ngrams) ngrams[to_str(text)] = value;
-  return py::make_tuple(listed(result.translations), listed(result.candidates),
-                        listed(result.samples), to_python(result.search_graph, words),
-                        to_python(result.options, words), to_str(result.factored_text),
-                        py::bytes(result.hypergraph), ngrams, result.expected_length,
-                        result.lm_queries);
-}
+ private:
+  template <class Item>
+  py::tuple all(const std::vector<Item>& items) {
+    return tuple_of(items, [&](const Item& item) { return one(item); });
+  }
+
+  py::object one(uint32_t number) { return py::int_(number); }
+
+  py::object one(const Rule* rule) {
+    py::object& known = shared_[rule];
+    if (known) return known;
+    const Rule& shown = rule ? *rule : no_rule_;
+    return known =
+               py::make_tuple(to_python(shown.source, words_), to_python(shown.target, words_),
+                              to_python(shown.links), shown.origin == Rule::Origin::kUnknownWord);
+  }
+
+  py::object one(const Contribution& own) {
+    py::object& known = shared_[&own];
+    if (known) return known;
+    const Hypothesis& edge = *own.edge;
+    const Site site = edge.site ? *edge.site : Site();
+    const auto span = [](Range range) { return py::make_tuple(range.begin, range.end); };
+    return known = py::make_tuple(one(edge.rule), to_python(own.rule), own.rule_estimate,
+                                  tuple_of(site.blocks, span), tuple_of(source_ranges(edge), span),
+                                  tuple_of(site.owed, span), edge.block);
+  }
+
+  py::object one(const Application& application) {
+    return py::make_tuple(one(*application.own), all(application.children), application.vertex,
+                          to_python(application.features), application.score);
+  }
+
+  py::object one(const Translation& translation) {
+    const Application& root = applications_[translation.root];
+    return py::make_tuple(to_str(translation.text), root.score, to_python(root.features),
+                          with_derivations_ ? derivation(translation.root) : py::none());
+  }
+
+  py::object derivation(uint32_t root) {
+    std::vector<uint32_t> members, writers, positions;
+    list_children_first(root, members);
+    result_.readout.for_each_word(root, 0, [&](uint32_t application, uint32_t position) {
+      writers.push_back(application);
+      positions.push_back(position);
+    });
+    return py::make_tuple(all(members), all(writers), all(positions));
+  }
+
+  void list_children_first(uint32_t root, std::vector<uint32_t>& list) const {
+    for (const uint32_t child : applications_[root].children) list_children_first(child, list);
+    list.push_back(root);
+  }
+
+  const Result& result_;
+  const std::vector<Application>& applications_;
+  const bool with_derivations_;
+  const Words& words_;
+  const Rule no_rule_ = {};
+  std::unordered_map<const void*, py::object> shared_;
+};
 
 }  // namespace mosescompat

@@ -46,7 +46,8 @@ class LexicalReordering : public Feature {
     if (sparse_) sparse_->begin_sentence(input);
   }
 
-  const void* score_rule(const Rule& rule, Scores&, Scores&, Arena& arena) override {
+  const void* score_rule(const Rule& rule, Scores& exact, Scores&, Arena& arena) override {
+    if (exact.records()) return nullptr;  // a rule by itself has no values, and has its note
     const float* found = look_up(rule);
     const float* scores = found ? found : model_.defaults.data();
     Note note{};
