@@ -130,7 +130,7 @@ class LexicalReordering(TableFeature):
             super().check_count(found)
 
     def load(self, index: int) -> _decoding.FeatureRecipe:
-        table = open_reordering_table(self.path) if self.has_table else None
+        table = open_reordering_table(self.path, copies=self.copies) if self.has_table else None
         if table:
             self.check_count(table.score_count)
         if table and table.score_count > self.score_count:
