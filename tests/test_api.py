@@ -1,10 +1,16 @@
 """The names that `import mosescompat` gives."""
 
+import copy
+import dataclasses
+import gc
 import math
+import pickle
 import re
 import shutil
 import sys
+import weakref
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -40,6 +46,42 @@ def test_the_manual_s_examples_run(root, demo_corpus, tmp_path, monkeypatch, cap
     for example in re.findall(r"```python\n(.*?)```", page, re.DOTALL):
         exec(example, {})
         assert capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        *(lambda entry: entry, repr, vars, copy.copy, copy.deepcopy, dataclasses.asdict),
+        lambda entry: dataclasses.replace(entry, score=0),
+        lambda entry: pickle.loads(pickle.dumps(entry)),
+    ],
+)
+def test_an_entry_that_is_not_yet_built_is_a_plain_value(translator, sentences, use):
+    fields = vars(translator.n_best(sentences[0], 3)[2])
+    derivation = fields["derivation"]
+    fields["derivation"] = type(derivation)(derivation.applications, derivation.words)
+    assert use(translator.n_best(sentences[0], 3)[2]) == use(mosescompat.Translation(**fields))
+
+
+def test_entries_build_only_what_is_read(translator, sentences, monkeypatch):
+    entry = translator.n_best(sentences[0], 3)[2]
+    monkeypatch.delattr("mosescompat.decoding.readout.Application")
+    assert entry.text.split() == list(entry.tokens) and entry.features.dense
+    assert not hasattr(entry, "missing")
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        entry.alignment = ()
+
+
+def test_entries_outlive_their_translator_in_any_thread(translator, sentences):
+    own = translator.reweighted({})
+    expected = copy.deepcopy(own.n_best(sentences[0], 20))
+    entries, decoder = own.n_best(sentences[0], 20), weakref.ref(own._answerer.decoder)
+    own.translate(sentences[1])
+    del own
+    gc.collect()
+    assert decoder() is None
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(copy.deepcopy, [entries] * 4)) == [expected] * 4
 
 
 @pytest.mark.parametrize("system", ["phrase", "hiero"])

@@ -44,9 +44,7 @@ class Output(NamedTuple):
     copied: frozenset[int] = frozenset()  # the source tokens that no rule translated
 
     @classmethod
-    def of(
-        cls, answerer: "Wording", sentence: "Sentence", found: "Translation | None"
-    ) -> "Output":
+    def of(cls, answerer: "Wording", sentence: "Sentence", found: "Translation | None") -> "Output":
         source = answerer.source_words(sentence)
         if found is None or found.derivation is None:
             return cls(source)
