@@ -1,10 +1,15 @@
 """A real scheduler and two worker processes, all on the loopback interface."""
 
+import os
 import pickle
+import re
+import signal
 import subprocess
 import sys
+import tempfile
 import time
-from contextlib import ExitStack
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -12,8 +17,9 @@ from typing import NamedTuple
 import pytest
 from distributed import Client
 
-from mosescompat.errors import InputError
+from mosescompat.errors import InputError, UserError
 from mosescompat.experiment import cluster as cluster_module
+from mosescompat.experiment import cluster_watch
 from mosescompat.experiment.cluster import open_workers
 from mosescompat.experiment.settings import TrainingSettings
 from mosescompat.experiment.training import train
@@ -26,6 +32,7 @@ LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127
 class Cluster(NamedTuple):
     address: str
     workers: list[subprocess.Popen]
+    client: Client
 
 
 @pytest.fixture(scope="module")
@@ -33,15 +40,18 @@ def cluster(tmp_path_factory, tool_environment):
     folder = tmp_path_factory.mktemp("cluster")
     with ExitStack() as stack:
 
-        def start(program, *arguments):
+        def start(program, *arguments, **variables):
             command = [sys.executable, "-m", f"distributed.cli.{program}", *LOOPBACK, *arguments]
             log = stack.enter_context(open(folder / "log", "a"))
-            process = subprocess.Popen(command, cwd=folder, env=tool_environment, stderr=log)
+            environment = tool_environment | variables
+            process = subprocess.Popen(command, cwd=folder, env=environment, stderr=log)
             stack.enter_context(process)
             stack.callback(process.kill)
             return process
 
-        start("dask_scheduler", "--port=0", "--scheduler-file=contact")
+        (folder / "bare").mkdir()  # the scheduler must do without the package
+        (folder / "bare/mosescompat.py").write_text("raise ModuleNotFoundError")
+        start("dask_scheduler", "--port=0", "--scheduler-file=contact", PYTHONPATH="bare")
         options = ["--scheduler-file=contact", "--nthreads=1", "--no-nanny", "--local-directory=."]
         workers = [start("dask_worker", *options) for _ in range(2)]
         for _ in range(1200):
@@ -51,8 +61,7 @@ def cluster(tmp_path_factory, tool_environment):
         assert (folder / "contact").exists(), (folder / "log").read_text()
         with Client(scheduler_file=folder / "contact", set_as_default=False) as client:
             client.wait_for_workers(2, timeout=120)
-            address = client.scheduler.address
-        yield Cluster(address, workers)
+            yield Cluster(client.scheduler.address, workers, client)
 
 
 def contents(folder):
@@ -74,6 +83,100 @@ def test_a_fault_on_a_worker_comes_back_with_its_place(cluster, tmp_path):
     with open_workers(cluster.address, None) as workers, pytest.raises(InputError, match="absent"):
         list(workers.map(map_file, [tmp_path / "absent"]))
     assert pickle.loads(pickle.dumps(InputError("file", 3, "cause"))).line == 3
+
+
+@contextmanager
+def on_workers(cluster, change, undo):
+    """Runs statements in each worker's process."""
+    prelude = "import sys, distributed; (worker,) = distributed.Worker._instances\n"
+    cluster.client.run(exec, prelude + change, {})
+    try:
+        yield
+    finally:
+        cluster.client.run(exec, prelude + undo, {})
+
+
+def until(condition):
+    for _ in range(1200):
+        if condition():
+            return
+        time.sleep(0.05)
+    pytest.fail("it never happened")
+
+
+def test_a_worker_without_the_package_is_named(cluster):
+    hide = """if True:
+        worker.hidden = {k: v for k, v in sys.modules.items() if k.startswith("mosescompat")}
+        for name in worker.hidden: del sys.modules[name]
+        sys.modules["mosescompat"] = None"""
+    with (
+        on_workers(cluster, hide, "del sys.modules['mosescompat']; sys.modules |= worker.hidden"),
+        open_workers(cluster.address, None) as workers,
+        pytest.raises(UserError, match=r"worker at tcp://127.*install mosescompat"),
+    ):
+        list(workers.map(abs, [1]))
+
+
+def test_a_worker_of_another_version_is_named(cluster, monkeypatch):
+    monkeypatch.setattr(cluster_module, "__version__", "99")
+    with (
+        open_workers(cluster.address, None) as workers,
+        pytest.raises(UserError, match=r"worker at tcp://127.*install 99 there"),
+    ):
+        list(workers.map(abs, [1]))
+
+
+@contextmanager
+def paused(cluster):
+    setting = "worker.memory_manager.memory_pause_fraction"
+    with on_workers(cluster, f"{setting} = 1e-9", f"{setting} = 0.8"):
+        states = partial(cluster.client.sync, cluster.client.scheduler.identity)
+        until(lambda: {each["status"] for each in states()["workers"].values()} == {"paused"})
+        yield
+
+
+@contextmanager
+def frozen(pids):
+    try:
+        for pid in pids:
+            os.kill(pid, signal.SIGSTOP)
+        yield
+    finally:
+        for pid in pids:
+            os.kill(pid, signal.SIGCONT)
+
+
+@pytest.mark.parametrize(
+    ("trouble", "warning"),
+    [
+        (paused, r"worker at tcp://127.* paused, near its memory limit"),
+        (
+            lambda cluster: frozen([each.pid for each in cluster.workers]),
+            r"worker at .* not answer",
+        ),
+        (lambda cluster: frozen([cluster.client.run_on_scheduler(os.getpid)]), "scheduler at"),
+    ],
+    ids=["paused workers", "frozen workers", "frozen scheduler"],
+)
+def test_a_wait_is_explained_and_then_ends(cluster, caplog, monkeypatch, trouble, warning):
+    monkeypatch.setattr(cluster_watch, "_LOOK_SECONDS", 0.05)
+    monkeypatch.setattr(cluster_watch, "_SILENT_SECONDS", 0.7)
+    with open_workers(cluster.address, None) as workers, ThreadPoolExecutor() as beside:
+        with trouble(cluster):
+            results = beside.submit(lambda: list(workers.map(abs, [-1])))
+            until(lambda: re.search(warning, caplog.text))
+        assert results.result() == [1]
+
+
+def test_workers_free_a_model_when_its_run_ends(cluster, tmp_path):
+    """The model here is a folder that removes itself."""
+    with open_workers(cluster.address, None) as workers:
+        model = workers.share(partial(tempfile.TemporaryDirectory, dir=tmp_path))
+        assert (
+            list(workers.map(partial(eval, "bool(model())"), [{"model": model}] * 6)) == [True] * 6
+        )
+        assert 1 <= len(list(tmp_path.iterdir())) <= len(cluster.workers)
+    until(lambda: not any(tmp_path.iterdir()))
 
 
 def test_a_killed_worker_changes_nothing(cluster, data, tmp_path, monkeypatch):
