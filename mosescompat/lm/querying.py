@@ -28,10 +28,10 @@ class WordScore(NamedTuple):
 
 
 class SentenceScorer:
-    """The kenlm package scores binary files, once they are known to be sound.
+    """If the user has the kenlm package, it scores binary files, once they are known to be sound.
 
-    Our kernel gives the same numbers, and takes what the package cannot: ARPA files in all their
-    forms, orders above the one that it was built for, and Pythons that it has no build for.
+    Our kernel gives the same numbers, and also takes what the package cannot: ARPA files in all
+    their forms, and orders above the one that it was built for.
     """
 
     def __init__(self, path: FilePath) -> None:
@@ -94,9 +94,9 @@ def _words(sentence: str, sentence_marks: bool) -> list[bytes]:
 
 def _open_with_kenlm(path: FilePath, ours: NgramModel) -> _Scorer | None:
     try:
-        import kenlm  # type: ignore[import-not-found]
+        from kenlm import Model  # type: ignore[import-not-found]
 
-        model = kenlm.Model(os.fsencode(path))
+        model = Model(os.fsencode(path))
     except (ImportError, OSError):
         return None
     return partial(_score_with_kenlm, model, ours)
