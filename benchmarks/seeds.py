@@ -53,7 +53,7 @@ class Trial:
         listing = partial(n_best_decoding, lambda: self.decoder, workers=Threads(self.threads))
         decode_dev = listing(self.dev.sources, self.n_best)
         decode_test = listing(self.test.sources, 1)
-        first = [list(entries) for entries in decode_dev(start)]  # the same for every seed
+        first = list(decode_dev(start))  # the same for every seed
         for seed in range(1, seeds + 1):
             tuned = tune(
                 lambda weights: first if weights == start else decode_dev(weights),

@@ -6,8 +6,10 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from mosescompat.decoding.batch import BACKLOG
-from mosescompat.decoding.decoder import Decoder, Request
+from mosescompat.decoding.decoder import Decoder
 from mosescompat.decoding.plan import Plan
 from mosescompat.experiment.inputs import read_parallel_sentences
 from mosescompat.experiment.model import INI, Model, open_folder, reads_trees
@@ -19,7 +21,8 @@ from mosescompat.formats.writing import write_lines
 from mosescompat.parallel import available_cores
 from mosescompat.progress import track
 from mosescompat.training.filtering import filter_table
-from mosescompat.tuning.loop import Decode, Entry, Iteration, TuningSettings, tune
+from mosescompat.tuning.entries import EntryTable
+from mosescompat.tuning.loop import Decode, Iteration, TuningSettings, tune
 from mosescompat.workers import Workers
 
 HISTORY = "tuning.tsv"
@@ -81,7 +84,7 @@ def n_best_decoding(
     """What the tuning loop calls to decode. `load` runs once in each process that takes part."""
     lister = workers.share(partial(_Lister, load, sentences, n_best))
 
-    def decode(weights: Weights) -> list[list[Entry]]:
+    def decode(weights: Weights) -> list[EntryTable]:
         lists = workers.map(partial(_entries, lister, weights), range(len(sentences)), BACKLOG)
         return list(track(lists, "decoding", "sentences", len(sentences)))
 
@@ -92,28 +95,24 @@ class _Lister:
     """Keeps the decoder for the latest weights, whose caches the next sentence can use."""
 
     def __init__(self, load: Callable[[], Decoder], sentences: Sequence[str], n_best: int) -> None:
-        self._decoder, self._request = load(), Request(n_best, distinct=True)
+        self._decoder, self._n_best = load(), n_best
         # Parsed once, in order and numbered, for the tables that depend on the sentence.
         numbered = enumerate(sentences, self._decoder.plan.input.first_number)
         self._sentences = [self._decoder.reader.parse(text, number) for number, text in numbered]
         self._weights = self._decoder.weights
         self._lock = threading.Lock()
 
-    def entries(self, weights: Weights, index: int) -> list[Entry]:
+    def entries(self, weights: Weights, index: int) -> EntryTable:
         with self._lock:
             if weights != self._weights:
                 self._decoder, self._weights = self._decoder.reweighted(weights), weights
             decoder = self._decoder
-        tuneable = decoder.tuneable
-
-        def to_tune(values: Weights) -> Weights:
-            return Weights({name: values.dense[name] for name in tuneable}, values.sparse)
-
-        translations = decoder.decode(self._sentences[index], self._request).translations
-        return [(each.text, to_tune(each.features)) for each in translations]
+        texts, dense, sparse, columns = decoder.tabulate(self._sentences[index], self._n_best)
+        tuneable = {name: columns[name] for name in decoder.tuneable}
+        return EntryTable(texts, np.array(dense, np.float32), sparse, tuneable)
 
 
-def _entries(lister: Callable[[], _Lister], weights: Weights, index: int) -> list[Entry]:
+def _entries(lister: Callable[[], _Lister], weights: Weights, index: int) -> EntryTable:
     return lister().entries(weights, index)
 
 

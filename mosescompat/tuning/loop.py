@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -11,10 +11,11 @@ from mosescompat.errors import UserError
 from mosescompat.formats.feature_rows import Doubles, FeatureRows
 from mosescompat.formats.weights import Weights
 from mosescompat.tuning import mert, mira, pro
+from mosescompat.tuning.entries import Entry as Entry
+from mosescompat.tuning.entries import in_columns
 from mosescompat.tuning.pool import Pool
 from mosescompat.tuning.scorer import References, Scorer
 
-Entry = tuple[str, Weights]  # a translation and its feature values
 Decode = Callable[[Weights], Iterable[Iterable[Entry]]]  # each sentence's entries, the best first
 
 _SETTLED = 1e-5  # the loop ends when no weight changes by this much
@@ -64,7 +65,7 @@ def tune(
     pool: Pool | None = None
     names: list[str] = []
     for number in range(settings.iterations + 1):
-        lists = [list(entries) for entries in decode(weights)]
+        lists = [each if isinstance(each, Sequence) else list(each) for each in decode(weights)]
         if len(lists) != len(references):
             raise UserError(f"{len(lists)} tuning sentences have {len(references)} references")
         names = names or _tuned_names(lists, start)
@@ -101,16 +102,14 @@ def _pool_of(
     lists: Sequence[Sequence[Entry]], names: Sequence[str], references: References, scorer: Scorer
 ) -> Pool:
     """Entries without features, which stand for sentences that were not decoded, are left out."""
-    rows = [
-        (sentence, text, values)
-        for sentence, entries in enumerate(lists)
-        for text, values in entries
-        if values.dense
-    ]
-    sentences = np.array([sentence for sentence, _, _ in rows], np.int64)
-    dense = np.array([_flat(values, names) for _, _, values in rows], np.float32)
-    features = FeatureRows.with_sparse(dense, (values.sparse.items() for _, _, values in rows))
-    statistics = scorer.statistics(references, sentences, [text for _, text, _ in rows])
+    texts, rows, sparse = zip(*(in_columns(entries, names) for entries in lists), strict=True)
+    sentences = np.repeat(np.arange(len(lists), dtype=np.int64), list(map(len, texts)))
+    dense = np.concatenate([each for each in rows if len(each)] or rows)
+    if any(map(any, sparse)):
+        features = FeatureRows.with_sparse(dense, (each.items() for each in chain(*sparse)))
+    else:
+        features = FeatureRows.only_dense(dense)
+    statistics = scorer.statistics(references, sentences, list(chain(*texts)))
     pool = Pool(sentences, features, statistics, ())
     return pool.take(np.flatnonzero(np.isfinite(dense).all(axis=1)))
 
