@@ -41,6 +41,7 @@ class SearchSettings:
     early_distortion_cost: bool
     drops_unknown: bool
     always_copies: bool
+    is_guided: bool = False  # a quick first pass shows `algorithm` where to spend its pops
 
     @property
     def is_bottom_up(self) -> bool:

@@ -43,7 +43,7 @@ void FeatureSet::begin_sentence(const Input& input) {
 float FeatureSet::rank(const Rule& rule, Arena& scratch) {
   Scores exact(weights_), estimate(weights_);
   add_given_values(rule, exact);
-  for (Feature* feature : ranking_) feature->score_rule(rule, exact, estimate, scratch);
+  for (Feature* feature : ranking_) feature->rank_rule(rule, exact, estimate, scratch);
   return exact.total() + estimate.total();
 }
 

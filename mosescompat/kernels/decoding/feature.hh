@@ -66,6 +66,12 @@ class Feature {
     return nullptr;
   }
 
+  // The same scores, for a rule that may yet miss its table's limit. Most do, so a feature whose
+  // notes are costly can spare itself them.
+  virtual void rank_rule(const Rule& rule, Scores& exact, Scores& estimate, Arena& scratch) {
+    score_rule(rule, exact, estimate, scratch);
+  }
+
   // Adds the sparse values that a phrase has from the input around it, once for each site.
   virtual void score_at(const Rule&, const Site&, Scores&) {}
 

@@ -121,7 +121,8 @@ inline void read(py::handle from, SearchSettings& to) {
       ("distortion_limit", to.distortion_limit)
       ("early_distortion_cost", to.early_distortion_cost)
       ("drops_unknown", to.drops_unknown)
-      ("always_copies", to.always_copies);
+      ("always_copies", to.always_copies)
+      ("is_guided", to.is_guided);
 }
 
 inline void read(py::handle from, NgramRequest& to) {

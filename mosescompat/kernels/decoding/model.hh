@@ -55,6 +55,7 @@ struct SearchSettings {
   int distortion_limit;  // negative for none
   bool early_distortion_cost;
   bool drops_unknown, always_copies;
+  bool is_guided;
 
   bool is_bottom_up() const { return algorithm == Algorithm::kChart; }
 };

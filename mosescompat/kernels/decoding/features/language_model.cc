@@ -1,6 +1,7 @@
 // The n-gram feature of both searches.
 #include "decoding/features/catalogue.hh"
 #include "decoding/features/ngram_joiner.hh"
+#include "decoding/features/run_scorer.hh"
 
 namespace mosescompat {
 namespace {
@@ -16,44 +17,23 @@ class LanguageModel : public Feature {
         factor_(factor),
         counts_unknown_(counts_unknown),
         joiner_(std::move(model), order),
+        runs_(joiner_.model(), order),
         sentence_end_(joiner_.word(joiner_.model().find_word(kSentenceEnd))) {}
 
   Traits traits() const override { return Traits::with_state(1, 2); }
   size_t bytes() const override { return joiner_.bytes(); }
   uint64_t lm_queries() const override { return queries_; }
 
-  // Each run of words is scored once, without context. As in Moses, the first order - 1 positions
-  // count as the estimate and the others as exact; the joins correct both.
+  // Each run of words is scored once, without context.
   const void* score_rule(const Rule& rule, Scores& exact, Scores& estimate, Arena& arena) override {
     if (awaits_factor(rule, factor_, words_)) return nullptr;
-    const Span<const Symbol> target = rule.target.symbols;
-    const size_t boundary = std::min<size_t>(joiner_.order() - 1, target.size());
-    float finished = 0, run = 0, before_boundary = 0, unknown = 0;
     pieces_.clear();
-    for (size_t block = 0; block < rule.target.blocks.size(); ++block) {
-      if (block > 0) pieces_.push_back({kBlockEnd, 0});
-      const size_t begin = rule.target.begin_of(block), end = rule.target.blocks[block].end;
-      if (begin == end) pieces_.emplace_back();
-      for (size_t i = begin; i < end; ++i) {
-        if (!target[i].is_word()) {
-          pieces_.push_back({kSlot, uint32_t{target[i].block} << 16 | target[i].child});
-          finished += std::exchange(run, 0);
-        } else if (const Entry& word = entry(target[i].id); i == 0 && word.starts_sentence) {
-          pieces_.push_back(joiner_.sentence_start());
-        } else {
-          if (i == begin || !target[i - 1].is_word()) pieces_.emplace_back();
-          run += joiner_.append(pieces_.back(), word.fragment);
-          unknown += word.is_unknown;
-        }
-        if (i + 1 == boundary) before_boundary = finished + run;
-      }
-    }
-
-    const float inner = kLn10 * (finished + run - before_boundary);
-    const float guess = kLn10 * (finished + run) - inner;
-    exact.add(index_, inner);
-    estimate.add(index_, guess);
-    if (counts_unknown_) exact.add(index_ + 1, unknown);
+    const auto [inner, guess] = score_runs(
+        rule.target, exact, estimate, [&](Fragment piece) { pieces_.push_back(piece); },
+        [&](Entry& word) {
+          if (word.fragment.left == 0) word.fragment = joiner_.word(word.id);
+          return joiner_.append(pieces_.back(), word.fragment);
+        });
     const uint32_t blocks = rule.target.blocks.size();
     const bool has_tuples = blocks > 1 || !rule.child_categories.empty();
     Fragment* room = arena.allocate<Fragment>(sizeof(Note) / sizeof(Fragment) + pieces_.size());
@@ -61,6 +41,14 @@ class LanguageModel : public Feature {
         Note{inner, guess, static_cast<uint32_t>(pieces_.size()), has_tuples ? blocks : 0};
     std::uninitialized_copy(pieces_.begin(), pieces_.end(), reinterpret_cast<Fragment*>(note + 1));
     return note;
+  }
+
+  void rank_rule(const Rule& rule, Scores& exact, Scores& estimate, Arena&) override {
+    if (awaits_factor(rule, factor_, words_)) return;
+    score_runs(
+        rule.target, exact, estimate,
+        [&](Fragment piece) { runs_.start(piece.left == joiner_.sentence_start().left); },
+        [&](const Entry& word) { return runs_.add(word.id); });
   }
 
   void begin_sentence(const Input&) override {
@@ -110,9 +98,46 @@ class LanguageModel : public Feature {
     }
   };
   struct Entry {
-    Fragment fragment;  // empty until the word is looked up
-    bool is_unknown, starts_sentence;
+    Fragment fragment;  // empty until a rule with the word is scored
+    NgramModel::WordId id;
+    bool is_looked_up, starts_sentence;
   };
+
+  // Calls begin_piece(piece) for each piece, and append(entry) for the log10 probability of each
+  // word of a run. As in Moses, the first order - 1 positions count as the estimate and the others
+  // as exact; the joins correct both. Returns the exact part and the estimate.
+  template <class Begin, class Append>
+  std::pair<float, float> score_runs(const Side& side, Scores& exact, Scores& estimate,
+                                     Begin&& begin_piece, Append&& append) {
+    const Span<const Symbol> target = side.symbols;
+    const size_t boundary = std::min<size_t>(joiner_.order() - 1, target.size());
+    float finished = 0, run = 0, before_boundary = 0, unknown = 0;
+    for (size_t block = 0; block < side.blocks.size(); ++block) {
+      if (block > 0) begin_piece({kBlockEnd, 0});
+      const size_t begin = side.begin_of(block), end = side.blocks[block].end;
+      if (begin == end) begin_piece({});
+      for (size_t i = begin; i < end; ++i) {
+        if (!target[i].is_word()) {
+          begin_piece({kSlot, uint32_t{target[i].block} << 16 | target[i].child});
+          finished += std::exchange(run, 0);
+        } else if (Entry& word = entry(target[i].id); i == 0 && word.starts_sentence) {
+          begin_piece(joiner_.sentence_start());
+        } else {
+          if (i == begin || !target[i - 1].is_word()) begin_piece({});
+          run += append(word);
+          unknown += word.id == NgramModel::kUnknown;
+        }
+        if (i + 1 == boundary) before_boundary = finished + run;
+      }
+    }
+
+    const float inner = kLn10 * (finished + run - before_boundary);
+    const float guess = kLn10 * (finished + run) - inner;
+    exact.add(index_, inner);
+    estimate.add(index_, guess);
+    if (counts_unknown_) exact.add(index_ + 1, unknown);
+    return {inner, guess};
+  }
 
   float write(Fragment block, bool completes, uint32_t from, uint32_t& to) {
     Fragment text = Fragment::context(from);
@@ -157,12 +182,11 @@ class LanguageModel : public Feature {
     return change;
   }
 
-  const Entry& entry(WordId word) {
+  Entry& entry(WordId word) {
     if (word >= entries_.size()) entries_.resize(word + 1);
-    if (entries_[word].fragment.left == 0) {
+    if (!entries_[word].is_looked_up) {
       const std::string_view text = words_.factor_text(word, factor_);
-      const NgramModel::WordId id = joiner_.model().find_word(text);
-      entries_[word] = {joiner_.word(id), id == NgramModel::kUnknown, text == kSentenceStart};
+      entries_[word] = {{}, joiner_.model().find_word(text), true, text == kSentenceStart};
     }
     return entries_[word];
   }
@@ -187,7 +211,7 @@ class LanguageModel : public Feature {
         } else if (&symbol == target.symbols.begin() && entry(symbol.id).starts_sentence) {
           text = joiner_.sentence_start();
         } else {
-          joiner_.append_uncached(text, entry(symbol.id).fragment, total);
+          joiner_.append_uncached(text, joiner_.word(entry(symbol.id).id), total);
         }
       }
     }
@@ -198,6 +222,7 @@ class LanguageModel : public Feature {
   uint32_t index_, factor_;
   bool counts_unknown_;
   NgramJoiner joiner_;
+  RunScorer runs_;
   Fragment sentence_end_;
   std::vector<Entry> entries_;  // by WordId
   std::vector<Fragment> pieces_;
