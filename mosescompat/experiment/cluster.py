@@ -103,7 +103,7 @@ class _Cluster:
     @contextmanager
     def _faults_named(self) -> Iterator[None]:
         from distributed import KilledWorker
-        from distributed.comm import CommClosedError
+        from distributed.comm.core import CommClosedError
 
         try:
             yield
