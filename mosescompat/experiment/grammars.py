@@ -4,10 +4,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
+from mosescompat.experiment.disk_space import check_disk
 from mosescompat.experiment.steps import Step
-from mosescompat.formats.corpus import Corpus
-from mosescompat.training.counting.extraction import extract_runs
-from mosescompat.training.counting.store import open_store
+from mosescompat.formats.corpus import Corpus, CorpusChunk
+from mosescompat.training.counting.extraction import Extracted, extract_runs, extract_sample
+from mosescompat.training.counting.store import Store, open_store
 from mosescompat.training.extraction.settings import (
     GhkmLabelFiles,
     GhkmSettings,
@@ -22,7 +23,7 @@ from mosescompat.training.scoring.reordering import ReorderingSettings
 from mosescompat.training.scoring.reordering_models import ReorderingModel
 from mosescompat.training.sorting import Resources
 from mosescompat.training.tables import TableSettings, build_reordering, build_table
-from mosescompat.workers import Workers
+from mosescompat.workers import Threads, Workers
 
 
 @dataclass(frozen=True)
@@ -97,15 +98,20 @@ def grammar_step(
         sieve = None
         if isinstance(rules, GhkmSettings) and score.min_count_hierarchical >= 2 and workers.local:
             sieve = survey_rules(scored, rules, own)
+
+        def build_sample(pairs: CorpusChunk, store: Store, trial: Path) -> list[Path]:
+            lines = extract_sample(pairs, rules, store, sieve, bool(reordering))
+            return _build_tables(grammar, lines, lexicons, trial, store, Threads(1))
+
+        check_disk(scored, build_sample, scratch, own, _cure_for_disk(grammar))
+        left_out_of_samples = sieve.left_out if sieve else 0
         with open_store(own, workers) as store:
             labels = GhkmLabelFiles(glue, unknown_labels)
-            lines = extract_runs(scored, rules, labels, store, workers, sieve, bool(reordering))
-            if reordering:
-                settings = ReorderingSettings(min_count_gapped=score.min_count_gapped)
-                model = grammar.reordering_model
-                build_reordering(lines.orientations, reordering, settings, store, workers, model)
-            unlisted = sieve.left_out if sieve else 0
-            build_table(lines.rules, lexicons, table, grammar.scoring, store, workers, unlisted)
+            lines = extract_runs(
+                scored, rules, labels, store, workers, sieve, bool(reordering), folds=True
+            )
+            unlisted = sieve.left_out - left_out_of_samples if sieve else 0
+            _build_tables(grammar, lines, lexicons, folder, store, workers, unlisted)
 
     name = grammar.table.removesuffix(".gz").replace("-", " ")
     return Step(name, run, [*_files(corpus), *lexicons], [table, *filter(None, others)], grammar)
@@ -119,6 +125,33 @@ def fill_up_step(names: FillUp, folder: Path, resources: Resources) -> Step:
         fill_up(rules, phrases, table, resources=replace(resources, scratch=scratch))
 
     return Step("fill-up", run, [rules, phrases], [table])
+
+
+def _build_tables(
+    grammar: Grammar,
+    lines: Extracted,
+    lexicons: Lexicons,
+    folder: Path,
+    store: Store,
+    workers: Workers,
+    unlisted_singletons: int = 0,
+) -> list[Path]:
+    """It gives the files, with that of the rules first."""
+    tables = [folder / name for name in (grammar.table, grammar.reordering) if name]
+    if grammar.reordering:
+        settings = ReorderingSettings(min_count_gapped=grammar.scoring.score.min_count_gapped)
+        model = grammar.reordering_model
+        build_reordering(lines.orientations, tables[1], settings, store, workers, model)
+    build_table(
+        lines.rules, lexicons, tables[0], grammar.scoring, store, workers, unlisted_singletons
+    )
+    return tables
+
+
+def _cure_for_disk(grammar: Grammar) -> str:
+    if any(grammar.needs_trees):
+        return "make room, or name an --output on another disk"
+    return "make room, or use --table on-demand, which stores only the corpus"
 
 
 def _with_pcfg_scores(corpus: Corpus, grammar: Grammar, scratch: Path) -> Corpus:

@@ -43,7 +43,7 @@ class Recipe(Generic[Loaded]):
 
 @dataclass(frozen=True)
 class CompiledCopies:
-    """Those of the system in `folder`. A link into another system's folder uses a copy that it has."""
+    """Those of the system in `folder`. A link into another system's folder uses its copy."""
 
     folder: Path
 

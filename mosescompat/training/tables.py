@@ -97,11 +97,11 @@ def build_reordering(
     settings: ReorderingSettings,
     store: Store,
     workers: Workers,
-    model: ReorderingModel = ReorderingModel(),
+    model: ReorderingModel | None = None,
 ) -> None:
-    """`runs` hold the orientations, and are used up."""
+    """`runs` hold the orientations, and are used up. None is wbe-msd-bidirectional-fe."""
     ranges = source_ranges(runs, store)
-    scored = workers.map(partial(_score_orientations, model, settings), ranges)
+    scored = workers.map(partial(_score_orientations, model or ReorderingModel(), settings), ranges)
     _write(output, chain.from_iterable(track(scored, "reordering", "shards", len(ranges))))
     store.discard(run.lines for run in runs)
 
@@ -118,7 +118,7 @@ def _score_range(
     for piece in lines.pieces():
         with Chunk(piece, "the extracted rules", 1).located():
             direct, own_counts, inverse, own_targets, *_ = scorer.score(piece, b"", inverse_scorer)
-        halves.append(_Halves(store.put(direct), store.put(inverse), rules=own_counts[0]))
+        halves.append(_Halves(store.put_text(direct), store.put_text(inverse), rules=own_counts[0]))
         targets.append(own_targets)
         counts.append(own_counts)
     return _ScoredRange(halves, deal_counts(b"".join(targets), buckets, store), _summed(counts))

@@ -28,7 +28,7 @@ def table_by_tools(extracts, lexicons, folder, settings):
 def table_by_counting(extract, lexicons, folder, settings, memory=1 << 30, threads=1):
     workers = Threads(threads)
     with open_store(Resources(memory, folder, threads), workers) as store:
-        writer = RunWriter(store)
+        writer = RunWriter(store, folds=True)
         for line in extract.read_bytes().splitlines(keepends=True):
             writer.add(line)
         build_table(writer.finish(), lexicons, folder / "counted", settings, store, workers)

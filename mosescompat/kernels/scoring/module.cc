@@ -4,6 +4,7 @@
 #include "scoring/filter.hh"
 #include "scoring/from_python.hh"
 #include "scoring/reordering.hh"
+#include "scoring/repeats.hh"
 #include "scoring/score.hh"
 #include "scoring/significance.hh"
 #include "scoring/sort.hh"
@@ -146,6 +147,8 @@ void bind_table_tools(py::module_& module) {
   module.def("sort_lines", [](Text chunk) {
     return bytes_filled(chunk.size(), [&](char* out) { sort_lines(chunk, out); });
   });
+  module.def("fold_repeats",
+             [](Text sorted) { return bytes_from([&] { return fold_repeats(sorted); }); });
   module.def("merge_lines", [](const std::vector<py::buffer>& buffers) {
     std::vector<Text> chunks;
     size_t size = 0;

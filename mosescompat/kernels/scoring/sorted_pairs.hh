@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "common/hash.hh"
+#include "scoring/repeats.hh"
 #include "scoring/rule_text.hh"
 #include "scoring/source_ledger.hh"
 
@@ -65,6 +66,7 @@ SourceMarks walk_sorted_pairs(std::string_view chunk, std::string_view after, Vi
   size_t lines = 0;
   for_each_line(tidy(chunk, storage), [&](std::string_view line) {
     ++lines;
+    uint32_t times = pop_repeats(line);
     if (line = trim(line); line.empty()) return;
     const std::string_view source = pop_inner_field(line, kLayout);
     const std::string_view target = pop_inner_field(line, kLayout);
@@ -83,7 +85,7 @@ SourceMarks walk_sorted_pairs(std::string_view chunk, std::string_view after, Vi
       targets.add(target);
       visitor.begin_target(last_target = target);
     }
-    visitor.add(line);
+    for (; times > 0; --times) visitor.add(line);
   });
   if (!last_target.empty()) {
     visitor.end_target();

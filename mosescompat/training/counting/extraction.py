@@ -46,10 +46,12 @@ def extract_runs(
     workers: Workers,
     sieve: SingletonSieve | None = None,
     orientations: bool = False,
+    folds: bool = False,
 ) -> Extracted:
     """Extract into `store`, and write the `label_files`. The corpus must have no weights.
 
     A `sieve` leaves out GHKM rules that are seen once, and needs local workers.
+    `RunWriter` explains `folds`.
     """
     pairs_per_batch = _method(settings, sieve).pairs_per_batch
     size = batches_per_shard(count_pairs(corpus) // pairs_per_batch)
@@ -58,7 +60,7 @@ def extract_runs(
     extracted = Extracted([], [])
 
     def batches() -> Iterator[Batch]:
-        extract = partial(_extract_shard, settings, sieve, orientations, store)
+        extract = partial(_extract_shard, settings, sieve, orientations, folds, store)
         for runs, without_lines in workers.map(extract, shards):
             extracted.rules.extend(runs.rules)
             extracted.orientations.extend(runs.orientations)
@@ -69,14 +71,26 @@ def extract_runs(
     return extracted
 
 
+def extract_sample(
+    pairs: CorpusChunk,
+    settings: RuleSettings,
+    store: Store,
+    sieve: SingletonSieve | None,
+    orientations: bool,
+) -> Extracted:
+    """As `extract_runs` with `folds`, but with no labels and no warnings."""
+    return _extract_shard(settings, sieve, orientations, True, store, [pairs])[0]
+
+
 def _extract_shard(
     settings: RuleSettings,
     sieve: SingletonSieve | None,
     wants_orientations: bool,
+    folds: bool,
     store: Store,
     chunks: list[CorpusChunk],
 ) -> tuple[Extracted, list[Batch]]:
-    rules, orientations = RunWriter(store), RunWriter(store)
+    rules, orientations = RunWriter(store, folds), RunWriter(store, folds)
     batches = []
     for batch in extract_chunks(_method(settings, sieve), chunks, threads=1):
         rules.add(batch.direct)

@@ -36,10 +36,14 @@ class Run(NamedTuple):
 
 
 class RunWriter:
-    """Collects whole lines, and stores them as a run whenever they fill a shard."""
+    """Collects whole lines, and stores them as a run whenever they fill a shard.
 
-    def __init__(self, store: Store) -> None:
+    With `folds`, equal lines stand as one, which the scorers read: see kernels/scoring/repeats.hh.
+    """
+
+    def __init__(self, store: Store, folds: bool = False) -> None:
         self._store = store
+        self._folds = folds
         self._runs: list[Run] = []
         self._held: list[bytes] = []
         self._held_bytes = 0
@@ -59,10 +63,13 @@ class RunWriter:
         if not lines:
             return
         lines = _scoring.sort_lines(lines)
+        if self._folds:
+            lines = _scoring.fold_repeats(lines)
         offsets = range(0, len(lines), len(lines) // _BLOCKS_PER_RUN + 1)
         starts = sorted({lines.rfind(b"\n", 0, offset) + 1 for offset in offsets})
         limits = [_limit(lines, start) for start in starts]
-        self._runs.append(Run(self._store.put(lines), limits, [*starts, len(lines)]))
+        starts.append(len(lines))
+        self._runs.append(Run(self._store.put_text(lines, starts), limits, starts))
 
 
 class SourceRange(NamedTuple):
@@ -82,9 +89,9 @@ class SourceRange(NamedTuple):
             yield lines[start:end]
             start = end
 
-    def _trimmed(self, lines: bytes) -> memoryview:
+    def _trimmed(self, lines: bytes) -> bytes:
         end = None if self.high is None else end_of_lines_up_to(lines, self.high)
-        return memoryview(lines)[end_of_lines_up_to(lines, self.low) : end]
+        return lines[end_of_lines_up_to(lines, self.low) : end]
 
 
 def source_ranges(runs: Sequence[Run], store: Store) -> list[SourceRange]:
