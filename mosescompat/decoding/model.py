@@ -10,6 +10,7 @@ from mosescompat.decoding.features.counts import UnknownWordPenalty
 from mosescompat.decoding.features.gaps import GluePenalty, InnerDistortion, RuleDistortion
 from mosescompat.decoding.features.language_model import OperationSequence
 from mosescompat.decoding.features.mixtures import MixedTable
+from mosescompat.decoding.features.on_demand import CorpusTable
 from mosescompat.decoding.features.reordering import Distortion
 from mosescompat.decoding.features.sentence_tables import SentenceTable, TableSource
 from mosescompat.decoding.features.syntax import SoftMatching
@@ -73,8 +74,8 @@ class Model:
         return replace(sentence, tables=sentence.tables | made) if made else sentence
 
     def remembers_too_much(self) -> bool:
-        tables = (table for path in self.paths for use in path.steps for table in use.tables())
-        return any(table.remembered_bytes > _REMEMBERED_WORD_BYTES for table in tables)
+        uses = (use for path in self.paths for use in path.steps)
+        return any(use.remembers_too_much(_REMEMBERED_WORD_BYTES) for use in uses)
 
     def reopened(self) -> "Model":
         """The same model, whose tables have forgotten the words that they were asked for."""
@@ -213,4 +214,5 @@ def _use(step: DecodingStep, table: RuleTable, first_index: int, matches_labels:
         score_count=step.size,
         max_default_slot=step.max_default_slot,
         max_labelled_slot=step.max_labelled_slot,
+        cache_bytes=step.cache_bytes if isinstance(step, CorpusTable) else None,
     )

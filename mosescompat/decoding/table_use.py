@@ -25,6 +25,7 @@ class TableUse:
     max_default_slot: int = 0
     max_labelled_slot: int = 0
     mixture: "Mixture | None" = None
+    cache_bytes: int | None = None  # the most that the table may remember, if it says so itself
 
     @property
     def size(self) -> int:
@@ -37,6 +38,13 @@ class TableUse:
             return
         for part in (*self.mixture.members, *self.mixture.target_tables):
             yield from part.tables()
+
+    def remembers_too_much(self, usual_bytes: int) -> bool:
+        if self.mixture:
+            parts = (*self.mixture.members, *self.mixture.target_tables)
+            return any(part.remembers_too_much(usual_bytes) for part in parts)
+        most = usual_bytes if self.cache_bytes is None else self.cache_bytes
+        return self.table.remembered_bytes > most
 
     def reopened(self) -> "TableUse":
         """The same, with tables that have forgotten the words that they were asked for."""

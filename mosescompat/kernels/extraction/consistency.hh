@@ -35,14 +35,18 @@ class Projection {
   int links_ = 0;
 };
 
-// Calls visit(target, tight, loose) for each consistent target span, by begin and then by end.
-// Its source span starts and ends anywhere between `tight` and `loose`, which adds the unaligned
-// words on each side that `max_length` has room for.
+constexpr Interval kAnywhere{0, INT_MAX};
+
+// Calls visit(target, tight, loose) for each consistent target span `within` those words, by begin
+// and then by end. Its source span starts and ends anywhere between `tight` and `loose`, which adds
+// the unaligned words on each side that `max_length` has room for.
 template <class Visit>
-void for_each_consistent_span(const SentencePair& pair, int max_length, Visit&& visit) {
-  for (int begin = 0; begin < pair.target.size(); ++begin) {
+void for_each_consistent_span(const SentencePair& pair, int max_length, Visit&& visit,
+                              Interval within = kAnywhere) {
+  const int last_end = std::min(within.end, pair.target.size());
+  for (int begin = std::max(within.begin, 0); begin < last_end; ++begin) {
     Projection projection(pair.alignment);
-    for (int end = begin + 1; end <= pair.target.size() && end - begin <= max_length; ++end) {
+    for (int end = begin + 1; end <= last_end && end - begin <= max_length; ++end) {
       projection.add({end - 1, end});
       if (!projection.is_consistent()) continue;
       const Interval tight = projection.hull();
@@ -58,14 +62,16 @@ void for_each_consistent_span(const SentencePair& pair, int max_length, Visit&& 
 
 // Calls visit(source, target) for each phrase pair, in the order of Moses's `extract`.
 template <class Visit>
-void for_each_phrase_pair(const SentencePair& pair, int max_length, Visit&& visit) {
-  for_each_consistent_span(pair, max_length, [&](Interval target, Interval tight, Interval loose) {
+void for_each_phrase_pair(const SentencePair& pair, int max_length, Visit&& visit,
+                          Interval within = kAnywhere) {
+  const auto visit_sources = [&](Interval target, Interval tight, Interval loose) {
     for (int begin = tight.begin; begin >= loose.begin; --begin) {
       for (int end = tight.end; end <= loose.end && end - begin <= max_length; ++end) {
         visit(Interval{begin, end}, target);
       }
     }
-  });
+  };
+  for_each_consistent_span(pair, max_length, visit_sources, within);
 }
 
 }  // namespace mosescompat

@@ -45,15 +45,18 @@ class DiscontinuousExtractor : public PhraseExtractor {
     const auto write_gapped = [&](const Blocks& source, const Blocks& target) {
       if (source.size() + target.size() > 2) write_any(source, target);
     };
-    if (!places_) {
+    const auto write_at = [&](const Blocks& source) {
+      if (source.size() == 1) continuous_.for_each_with(source, write_any);
+      gapped_.for_each_with(source, write_gapped);
+    };
+    if (focus_) {
+      write_at(focus_->runs());
+    } else if (places_) {
+      while (pop_place()) write_at(place_);
+    } else {
       const auto is_wanted = [&](const Blocks& lead) { return !targets_ || is_kept(lead); };
       continuous_.for_each(is_wanted, write_any);
       gapped_.for_each(is_wanted, write_gapped);
-      return;
-    }
-    while (pop_place()) {
-      if (place_.size() == 1) continuous_.for_each_with(place_, write_any);
-      gapped_.for_each_with(place_, write_gapped);
     }
   }
 

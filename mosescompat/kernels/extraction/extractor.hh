@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "common/text_buffer.hh"
+#include "extraction/focus.hh"
 #include "formats/sentence_pair.hh"
 
 namespace mosescompat {
@@ -34,6 +35,16 @@ class Extractor {
     }
   }
 
+  // Offers `focus` its rules in a pair of so many words, whose text is not needed. Throws BadPair.
+  void extract_at(Focus& focus, int source_size, int target_size, const std::vector<Link>& links) {
+    pair_.source.assign_blank(source_size);
+    pair_.target.assign_blank(target_size);
+    pair_.alignment.assign(links, source_size, target_size);
+    focus_ = &focus;
+    extract_focus();
+  }
+
+  const SentencePair& pair() const { return pair_; }
   std::array<TextBuffer*, 3> outputs() { return {&direct_, &inverse_, &orientations_}; }
 
   // With their lines in the batch, counted from 0.
@@ -44,8 +55,10 @@ class Extractor {
 
   // Appends the lines of `pair_` to the outputs, or throws BadPair.
   virtual void extract() = 0;
+  virtual void extract_focus() { throw BadInput("these rules cannot be extracted on demand"); }
 
   SentencePair pair_;
+  Focus* focus_ = nullptr;  // an extractor serves either batches or foci
   TextBuffer direct_, inverse_, orientations_;
 
  private:

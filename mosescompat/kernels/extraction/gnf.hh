@@ -37,18 +37,27 @@ class GnfExtractor : public Extractor {
 
   void extract() override {
     writer_.start(pair_);
+    counts_.clear(), outlines_.clear(), rule_ids_.clear();
+    count_all();
+    counts_.write(direct_, inverse_, false);
+  }
+
+  void extract_focus() override {
+    // The words of a rule's target are one run.
+    if (pair_.alignment.count_in_target(focus_->linked()) == focus_->links()) count_all();
+  }
+
+  void count_all() {
     work_.restart();
-    counts_.clear();
-    phrases_.clear(), cuts_.clear(), holes_.clear(), outlines_.clear(), rule_ids_.clear();
+    phrases_.clear(), cuts_.clear(), holes_.clear();
     by_target_end_.assign(pair_.target.size() + 1, {});
     by_source_begin_.assign(pair_.source.size(), {});
     find_breaks();
     for_each_tight_pair(pair_, settings_.max_span, [&](Interval source, Interval target) {
       add_phrase(source, target);
-      count_rules(phrases_.back());
-      count_loose_phrases(phrases_.back());
+      if (!focus_ || source.contains(focus_->hull())) count_rules(phrases_.back());
+      if (!focus_ || target == focus_->linked()) count_loose_phrases(phrases_.back());
     });
-    counts_.write(direct_, inverse_, false);
   }
 
   void find_breaks() {
@@ -106,6 +115,7 @@ class GnfExtractor : public Extractor {
   std::optional<Cut> as_cut(Interval source) {
     work_.spend(4);
     check_room();
+    if (focus_ && !focus_->wants_hole(source)) return {};
     const std::vector<int>& ids = by_source_begin_[source.begin];
     const auto id = std::partition_point(
         ids.begin(), ids.end(), [&](int each) { return phrases_[each].source.end < source.end; });
@@ -158,14 +168,27 @@ class GnfExtractor : public Extractor {
       const int fewest = std::min(words, phrase.source.size() - cut.source_words);
       if (fewest < std::max(settings_.min_words, 1)) continue;
       if (words + cut.holes.size() > settings_.max_symbols_target) continue;
-      const uint32_t outline = outlines_.intern(outline_of(phrase, cut));
-      if (outline == rule_ids_.size()) {
-        rule_ids_.push_back(count_new_rule(phrase, cut));
-      } else if (rule_ids_[outline]) {
-        counts_.add_again(*rule_ids_[outline]);
+      if (!focus_) {
+        count_rule(phrase, cut);
+      } else if (make_rule(phrase, cut)) {
+        focus_->offer(rule_);
       }
     }
-    counts_.end_phrase_pair(settings_.fractional_counts);
+    end_phrase_pair();
+  }
+
+  void end_phrase_pair() {
+    focus_ ? focus_->end_phrase_pair() : counts_.end_phrase_pair(settings_.fractional_counts);
+  }
+
+  void count_rule(const Phrase& phrase, const Cut& cut) {
+    const uint32_t outline = outlines_.intern(outline_of(phrase, cut));
+    if (outline == rule_ids_.size()) {
+      rule_ids_.emplace_back();
+      if (make_rule(phrase, cut)) rule_ids_.back() = counts_.add(writer_.spell(rule_), 0);
+    } else if (rule_ids_[outline]) {
+      counts_.add_again(*rule_ids_[outline]);
+    }
   }
 
   // Long phrases mostly repeat the rules of shorter ones, with larger holes at their edges. This
@@ -186,15 +209,15 @@ class GnfExtractor : public Extractor {
     return {reinterpret_cast<const char*>(outline_.data()), outline_.size() * sizeof(int)};
   }
 
-  std::optional<uint32_t> count_new_rule(const Phrase& phrase, const Cut& cut) {
+  // Sets `rule_`, and says whether its scope is allowed.
+  bool make_rule(const Phrase& phrase, const Cut& cut) {
     rule_.reset({phrase.source, kDefaultLabel}, {phrase.target, kDefaultLabel});
     for (int at = cut.holes.begin; at < cut.holes.end; ++at) {
       rule_.add_child({hole(at).source, kDefaultLabel}, {hole(at).target, kDefaultLabel});
     }
     std::vector<Rule::Slot>& slots = rule_.target.slots;  // each takes the free words after it
     for (size_t at = 1; at < slots.size(); ++at) slots[at - 1].words.end = slots[at].words.begin;
-    if (rule_.source.scope() > settings_.max_scope) return {};
-    return counts_.add(writer_.spell(rule_), 0);
+    return rule_.source.scope() <= settings_.max_scope;
   }
 
   // Each is a phrase pair of its own, with one rule.
@@ -215,8 +238,9 @@ class GnfExtractor : public Extractor {
     widen(tight.source, longest_source, free_source, [&](Interval source) {
       widen(tight.target, longest_target, free_target, [&](Interval target) {
         if (source == tight.source && target == tight.target) return;
+        if (focus_ && !(source == focus_->hull())) return;
         count_terminal_rule(source, target);
-        counts_.end_phrase_pair(false);
+        end_phrase_pair();
       });
     });
   }
@@ -225,6 +249,7 @@ class GnfExtractor : public Extractor {
     if (source.size() > max_terminal_source_ || target.size() > settings_.max_symbols_target)
       return;
     rule_.reset({source, kDefaultLabel}, {target, kDefaultLabel});
+    if (focus_) return focus_->offer(rule_);
     counts_.add(writer_.spell(rule_), 0);
   }
 

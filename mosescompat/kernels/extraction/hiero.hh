@@ -67,13 +67,21 @@ class HieroExtractor : public Extractor {
     counts_.write(direct_, inverse_, settings_.pcfg);
   }
 
+  void extract_focus() override {
+    find_phrases();
+    for (const Phrase& phrase : phrases_) {
+      if (phrase.source.contains(focus_->hull())) extract_from(phrase);
+    }
+  }
+
   void find_phrases() {
     const auto labels = [](bool syntax, const Sentence& sentence, Interval words) {
       static const Constituent kUnlabelled{{}, kDefaultLabel};
       return syntax ? sentence.constituents_on(words) : Span<const Constituent>(&kUnlabelled, 1);
     };
     phrases_.clear();
-    for_each_phrase_pair(pair_, settings_.max_span, [&](Interval source, Interval target) {
+    const auto add = [&](Interval source, Interval target) {
+      if (focus_ && !source.contains(focus_->hull()) && !focus_->wants_hole(source)) return;
       const Phrase phrase{source, target, labels(settings_.source_syntax, pair_.source, source),
                           labels(settings_.target_syntax, pair_.target, target),
                           pair_.alignment.count_in_target(target)};
@@ -82,7 +90,9 @@ class HieroExtractor : public Extractor {
         throw BadPair{"alignment", "it allows over a million phrase pairs; set a lower --MaxSpan"};
       }
       phrases_.push_back(phrase);
-    });
+    };
+    const int span = settings_.max_span;
+    for_each_phrase_pair(pair_, span, add, focus_ ? focus_->reach(span) : kAnywhere);
   }
 
   void extract_from(const Phrase& phrase) {
@@ -95,7 +105,7 @@ class HieroExtractor : public Extractor {
     }
     find_holes(phrase);
     cut_holes(0, phrase.target.begin + !settings_.nonterminal_first, whole);
-    counts_.end_phrase_pair(settings_.fractional_counts);
+    focus_ ? focus_->end_phrase_pair() : counts_.end_phrase_pair(settings_.fractional_counts);
   }
 
   void find_holes(const Phrase& phrase) {
@@ -107,7 +117,8 @@ class HieroExtractor : public Extractor {
       if (phrase.target.contains(hole->target) && hole->target.size() < phrase.target.size() &&
           phrase.source.contains(hole->source) &&
           hole->source.size() >= settings_.min_hole_source &&
-          hole->target.size() >= settings_.min_hole_target) {
+          hole->target.size() >= settings_.min_hole_target &&
+          (!focus_ || focus_->wants_hole(hole->source, phrase.source))) {
         holes_.push_back(*hole);
       }
     }
@@ -196,6 +207,7 @@ class HieroExtractor : public Extractor {
       rule_.reset(source, target);
       pcfg = target_node.pcfg;
     }
+    if (focus_) return focus_->offer(rule_);
     const RuleText text = writer_.spell(rule_);
     if (!is_counted(rule_, text)) counts_.add(text, pcfg);
   }

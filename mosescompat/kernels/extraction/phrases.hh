@@ -25,12 +25,19 @@ class PhraseExtractor : public Extractor {
 
  protected:
   virtual void write_phrases() {
-    for_each_phrase_pair(pair_, settings_.max_length,
-                         [&](Interval source, Interval target) { write(source, target); });
+    const auto write_wanted = [&](Interval source, Interval target) {
+      if (!focus_ || source == focus_->hull()) write(source, target);
+    };
+    for_each_phrase_pair(pair_, settings_.max_length, write_wanted,
+                         focus_ ? focus_->reach(settings_.max_length) : kAnywhere);
   }
 
   // Writes the lines of `rule_`. Its orientations ignore any gaps.
   void write_rule() {
+    if (focus_) {
+      focus_->offer(rule_);
+      return focus_->end_phrase_pair();
+    }
     if (holds_any(rule_.source, stray_source_) || holds_any(rule_.target, stray_target_)) return;
 
     const RuleText text = writer_.spell(rule_);
@@ -64,6 +71,8 @@ class PhraseExtractor : public Extractor {
       if (!is_one_to_one(link)) write(word_at(link.source), word_at(link.target));
     }
   }
+
+  void extract_focus() override { write_phrases(); }
 
   static Interval word_at(int position) { return {position, position + 1}; }
 

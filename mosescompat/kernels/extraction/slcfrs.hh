@@ -17,6 +17,8 @@ class SlcfrsExtractor : public Extractor {
       : Extractor(true, false),
         settings_(settings),
         gaps_anywhere_(gaps_anywhere),
+        widest_target_(std::min<int64_t>(
+            limits.words + int64_t{limits.gap} * (limits.target_blocks - 1), Sentence::kLongest)),
         pairs_(limits, kTargetSide),
         writer_({settings.unpaired, true}) {}
 
@@ -34,7 +36,6 @@ class SlcfrsExtractor : public Extractor {
   void extract() override {
     writer_.start(pair_);
     counts_.clear();
-    work_.restart();
     find_phrases();
     std::vector<const Phrase*> by_length;  // the order in which Hiero sums its counts
     for (const Phrase& phrase : phrases_) by_length.push_back(&phrase);
@@ -45,12 +46,22 @@ class SlcfrsExtractor : public Extractor {
     counts_.write(direct_, inverse_, false);
   }
 
+  void extract_focus() override {
+    find_phrases();
+    for (const Phrase& phrase : phrases_) {
+      if (focus_->lies_within(phrase.source)) extract_from(phrase);
+    }
+  }
+
   void find_phrases() {
+    work_.restart();
     phrases_.clear();
     pairs_.start(pair_);
     if (!gaps_anywhere_) tangles_.find(pair_);
+    const Interval reach = focus_ ? focus_->reach(widest_target_) : kAnywhere;
     const auto is_wanted = [&](const Blocks& target) {
-      return target.size() == 1 || gaps_anywhere_ || tangles_.kinds() != 0;
+      return reach.contains(hull(target)) &&
+             (target.size() == 1 || gaps_anywhere_ || tangles_.covers_target(hull(target)));
     };
     pairs_.for_each(is_wanted, [&](const Blocks& source, const Blocks& target) {
       const bool has_gap = source.size() + target.size() > 2;
@@ -68,7 +79,7 @@ class SlcfrsExtractor : public Extractor {
     if (is_short_enough(phrase.size)) count_rule();
     find_holes(phrase);
     cut_holes(0, phrase.size);
-    counts_.end_phrase_pair(settings_.fractional_counts);
+    focus_ ? focus_->end_phrase_pair() : counts_.end_phrase_pair(settings_.fractional_counts);
   }
 
   void find_holes(const Phrase& phrase) {
@@ -82,10 +93,19 @@ class SlcfrsExtractor : public Extractor {
       if (hole->size.target_words < phrase.size.target_words &&
           hole->size.source_words >= settings_.min_hole_source &&
           hole->size.target_words >= settings_.min_hole_target &&
-          lies_within(hole->target, phrase.target) && lies_within(hole->source, phrase.source)) {
+          lies_within(hole->target, phrase.target) && lies_within(hole->source, phrase.source) &&
+          (!focus_ || suits_focus(hole->source, phrase.source))) {
         holes_.push_back(&*hole);
       }
     }
+  }
+
+  bool suits_focus(const Blocks& hole, const Blocks& whole) const {
+    return std::all_of(hole.begin(), hole.end(), [&](Interval block) {
+      return std::any_of(whole.begin(), whole.end(), [&](Interval around) {
+        return around.contains(block) && focus_->wants_hole(block, around);
+      });
+    });
   }
 
   // Tries each of holes_[first...] as the next hole.
@@ -147,13 +167,16 @@ class SlcfrsExtractor : public Extractor {
       cut(rule_.source, parts_[child + 1]->source);
       cut(rule_.target, parts_[child + 1]->target);
     }
-    if (rule_.source.scope() <= settings_.max_scope) counts_.add(writer_.spell(rule_), 0);
+    if (rule_.source.scope() > settings_.max_scope) return;
+    if (focus_) return focus_->offer(rule_);
+    counts_.add(writer_.spell(rule_), 0);
   }
 
   static constexpr int kStepsPerPhrase = 1000;  // so that they cannot fill the memory
 
   HieroSettings settings_;
   bool gaps_anywhere_;
+  int widest_target_;  // with its gaps
   GappedPairs pairs_;
   Tangles tangles_;
   RuleWriter writer_;

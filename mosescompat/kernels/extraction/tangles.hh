@@ -36,6 +36,12 @@ class Tangles {
     });
   }
 
+  // Whether covers() holds with some source span.
+  bool covers_target(Interval target) const {
+    return std::any_of(regions_.begin(), regions_.end(),
+                       [&](const Region& region) { return region.target.contains(target); });
+  }
+
   // A number that the words of one unit share, and no others.
   int unit_of_source(int word) const { return units_[word]; }
   int unit_of_target(int word) const { return units_[pair_->source.size() + word]; }

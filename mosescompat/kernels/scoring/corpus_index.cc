@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "common/suffix_search.hh"
 #include "common/text.hh"
 
 namespace mosescompat::scoring {
@@ -55,15 +56,9 @@ CorpusIndex::Range CorpusIndex::find(Phrase phrase) const {
       range = {first_suffix_[word], first_suffix_[word + 1]};
       continue;
     }
-    const auto first_from = [&](uint32_t least) -> uint32_t {
-      const auto below = [&](uint32_t at) {
-        return at + depth >= words_.size() || words_[at + depth] < least;
-      };
-      const uint32_t* all = suffixes_.data();
-      return std::partition_point(all + range.begin, all + range.end, below) - all;
-    };
-    range.begin = first_from(word);
-    range.end = first_from(word + 1);
+    const Numbers found =
+        narrow_suffixes(words_, suffixes_.subspan(range.begin, range.size()), depth, word);
+    range = {uint32_t(found.begin() - suffixes_.data()), uint32_t(found.end() - suffixes_.data())};
   }
   return range;
 }

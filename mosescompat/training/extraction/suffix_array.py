@@ -2,10 +2,13 @@
 
 A suffix array over one text finds the continuous phrases of the other. Patterns then grow by one
 block at a time, in both texts, and those that only one of them has are dropped. Every step works
-on all patterns at once. Significance pruning stores the same array: see corpus_indexing.py.
+on all patterns at once. Significance pruning and rules on demand store the same array, and
+kernels/common/suffix_search.hh searches it for them.
 """
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -40,10 +43,14 @@ class Text:
 
     def _set_words(self, words: Numbers) -> None:
         self.words = words
-        is_end = self.words == _END
-        self.sentence_at: Numbers = np.cumsum(is_end) - is_end
-        self.ends: Numbers = np.flatnonzero(is_end)
+        self.ends: Numbers = np.flatnonzero(words == _END)
         self.begins: Numbers = np.concatenate([[0], self.ends[:-1] + 1])
+
+    @cached_property
+    def sentence_at(self) -> Numbers:
+        is_end = self.words == _END
+        sentences: Numbers = np.cumsum(is_end) - is_end
+        return sentences
 
 
 class Matches(NamedTuple):
@@ -63,14 +70,17 @@ class Matches(NamedTuple):
 class SuffixArray:
     """The positions of a text, in the order of the words that follow them."""
 
-    def __init__(self, text: Text) -> None:
+    def __init__(self, text: Text, longest: int | None = None) -> None:
         """Sorts by prefixes of doubling length, each time only the suffixes that still tie
-        (Larsson and Sadakane 2007). No two end marks tie, so no tie outlasts its sentence."""
+        (Larsson and Sadakane 2007). No two end marks tie, so no tie outlasts its sentence.
+
+        Suffixes that share their `longest` first words may stay in any order.
+        """
         self.text = text
         self.suffixes: Numbers = np.argsort(text.words, kind="stable")
         ranks, pieces = self._by_first_word()
         depth = 1
-        while pieces := [rows for rows in pieces if rows.size]:
+        while depth < (longest or math.inf) and (pieces := [rows for rows in pieces if rows.size]):
             for index, rows in enumerate(pieces):
                 pieces[index] = self._break_ties(rows, ranks, depth)
             depth *= 2
@@ -79,7 +89,7 @@ class SuffixArray:
         """Each position's rank, which is the first row that ties with it; and the rows that may
         tie, in pieces that part no tie."""
         ordered = self.text.words[self.suffixes]
-        ranks = np.empty_like(ordered)
+        ranks = np.empty_like(self.suffixes)
         ranks[self.suffixes] = np.searchsorted(ordered, ordered)
         ranks[self.text.ends] += np.arange(len(self.text.ends))
         rows = np.flatnonzero(ordered != _END)

@@ -1,0 +1,106 @@
+// Narrows an extractor to the rules that hold certain source words of a pair, and no others.
+#pragma once
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "extraction/rule.hh"
+
+namespace mosescompat {
+
+// It takes those rules in place of the extractor's outputs.
+class Focus {
+ public:
+  virtual ~Focus() = default;
+
+  // `runs` stand apart, from left to right. False if their `links` rule out any rule: some word
+  // must have one, and no target word can be shared with other source words.
+  bool aim(Span<const Interval> runs, Span<const Link> links) {
+    runs_.assign(runs.begin(), runs.end());
+    targets_.clear();
+    for (const Link link : links) {
+      if (has(link.source)) targets_.push_back(link.target);
+    }
+    if (targets_.empty()) return false;
+    std::sort(targets_.begin(), targets_.end());
+    linked_ = {targets_.front(), targets_.back() + 1};
+    return std::none_of(links.begin(), links.end(), [&](Link link) {
+      return linked_.contains(link.target) && !has(link.source) &&
+             std::binary_search(targets_.begin(), targets_.end(), link.target);
+    });
+  }
+
+  const std::vector<Interval>& runs() const { return runs_; }
+  Interval hull() const { return {runs_.front().begin, runs_.back().end}; }
+  // From the first target word that the runs are linked to, to the last.
+  Interval linked() const { return linked_; }
+  int links() const { return int(targets_.size()); }
+
+  // The target words that lie within `distance` of all linked ones.
+  Interval reach(int distance) const {
+    distance = std::min(distance, Sentence::kLongest);
+    return {linked_.end - distance, linked_.begin + distance};
+  }
+
+  bool lies_within(Span<const Interval> blocks) const {
+    return std::all_of(runs_.begin(), runs_.end(), [&](Interval run) {
+      return std::any_of(blocks.begin(), blocks.end(), [&](Interval b) { return b.contains(run); });
+    });
+  }
+
+  // Whether to try cutting `hole` out of the block `whole`. As non-terminals never touch in the
+  // source, a hole must take all that lies between two runs, or between a run and an edge.
+  bool wants_hole(Interval hole, Interval whole) const {
+    if (needs_all_rules_) return true;
+    for (const Interval run : runs_) {
+      if (run.overlaps(hole)) return false;
+      if (run.end <= hole.begin) whole.begin = std::max(whole.begin, run.end);
+      if (run.begin >= hole.end) whole.end = std::min(whole.end, run.begin);
+    }
+    return hole == whole;
+  }
+
+  // The same, for any block that holds the runs.
+  bool wants_hole(Interval hole) const {
+    const Interval own = hull();
+    return wants_hole(hole, {std::min(own.begin, hole.begin), std::max(own.end, hole.end)});
+  }
+
+  // Each rule of a phrase pair that holds the runs, with the holes that were wanted.
+  void offer(const Rule& rule) {
+    ++offered_;
+    int words = 0;
+    for (const Rule::Block& block : rule.source.blocks) words += block.words.size();
+    for (const Rule::Slot& slot : rule.source.slots) {
+      const auto overlaps = [&](Interval run) { return run.overlaps(slot.words); };
+      if (std::any_of(runs_.begin(), runs_.end(), overlaps)) return;
+      words -= slot.words.size();
+    }
+    for (const Interval run : runs_) words -= run.size();
+    if (words == 0) take(rule);
+  }
+
+  void end_phrase_pair() { count_taken(std::exchange(offered_, 0)); }
+
+ protected:
+  // Fractional counts need all rules of a phrase pair to be offered, which takes far longer.
+  explicit Focus(bool needs_all_rules) : needs_all_rules_(needs_all_rules) {}
+
+  virtual void take(const Rule& rule) = 0;
+  // For the rules taken since the last call, which were among so many `offered`.
+  virtual void count_taken(int offered) = 0;
+
+ private:
+  bool has(int word) const {
+    return std::any_of(runs_.begin(), runs_.end(), [&](Interval r) { return r.contains(word); });
+  }
+
+  const bool needs_all_rules_;
+  std::vector<Interval> runs_;
+  std::vector<int> targets_;  // one for each link
+  Interval linked_{};
+  int offered_ = 0;
+};
+
+}  // namespace mosescompat
