@@ -15,6 +15,7 @@ SUBCOMMANDS = {
     "alignments": "count the alignments that only systems with gaps can derive",
     "check": "say whether a moses.ini will run",
     "convert": "write a table as text, or compiled",
+    "grammar": "write a test set's rules on demand as a table",
     "install": "put these tools where Moses's scripts look for them",
 }
 

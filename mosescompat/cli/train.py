@@ -71,6 +71,20 @@ def parser() -> ToolParser:
 
     _add_variants(parser)
 
+    table = parser.add_argument_group("table")
+    table.add_argument(
+        "--table",
+        choices=("full", "on-demand"),
+        help="write all rules, or index the corpus and extract a sentence's rules when it is "
+        "translated (default: full)",
+    )
+    table.add_argument(
+        "--sample",
+        type=natural,
+        metavar="N",
+        help="on demand, extract from N places of a source side, or with 0 from all (default: 300)",
+    )
+
     model = parser.add_argument_group("language model").add_mutually_exclusive_group()
     model.add_argument("--lm", type=Path, metavar="FILE", help="an ARPA or KenLM file to use")
     model.add_argument(

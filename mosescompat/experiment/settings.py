@@ -77,6 +77,9 @@ class TrainingSettings:
     """Of a table or of JSON, where the languages do not find them: the source's, then the rest."""
     encoding: str | None = None
     """Of the files that are not UTF-8."""
+    table: Literal["full", "on-demand"] = "full"
+    sample: int | None = None
+    """For a table on demand: the places of a source side to extract from, or 0 for all."""
 
 
 def check_settings(settings: TrainingSettings) -> None:

@@ -10,6 +10,7 @@ from mosescompat.experiment.grammars import Lexicons, fill_up_step, grammar_step
 from mosescompat.experiment.inputs import check_data
 from mosescompat.experiment.language_model import language_model_step
 from mosescompat.experiment.model import INI, Model, reads_trees
+from mosescompat.experiment.on_demand import index_step, with_chosen_table
 from mosescompat.experiment.settings import (
     BitextData,
     TrainingData,
@@ -40,7 +41,7 @@ def train(
     check_settings(settings)
     if folder.exists() and not folder.is_dir():
         raise UserError(f"{folder} is a file; the output is a folder")
-    system = build_system(settings)
+    system = with_chosen_table(build_system(settings), settings)
     settings = replace(settings, optimizer=settings.optimizer or system.optimizer)
     with gathered(data, settings, folder, report) as files:
         check_data(files, system.grammars, reads_trees(system.search))
@@ -70,7 +71,10 @@ def _plan(
 
     language_model = language_model_step(data, settings, folder)
     tables = [
-        grammar_step(each, corpus, lexicons, folder, resources, workers) for each in system.grammars
+        index_step(each, settings.sample, corpus, lexicons, folder, resources)
+        if settings.table == "on-demand"
+        else grammar_step(each, corpus, lexicons, folder, resources, workers)
+        for each in system.grammars
     ]
     if system.fill_up:
         tables.append(fill_up_step(system.fill_up, folder, resources))
