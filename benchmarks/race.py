@@ -3,9 +3,9 @@
     python -m benchmarks.race FOLDER input --peer MOSES_ROOT/bin --ours '-search-algorithm 5'
 
 FOLDER holds a moses.ini with text tables, as `mosescompat train` leaves it, and `input` is
-tokenised text. All decoders get a copy with its tables filtered for the input and its language models
-compiled. The peers search as moses.ini says, at one pop limit. Ours rises until its mean model
-score is as good as each peer's. Times are CPU seconds of one thread.
+tokenised text. All decoders get a copy with its tables filtered for the input and its language
+models compiled. The peers search as moses.ini says, at one pop limit. Ours rises until its mean
+model score is as good as each peer's. Times are CPU seconds of one thread.
 """
 
 import argparse
@@ -59,18 +59,24 @@ def main() -> None:
 
         print(*COLUMNS, sep="\t")
         ahead = {
-            peer: race(peer, [str(options.peer.absolute() / peer), *options.theirs], options.pop_limit)
+            peer: race(
+                peer, [str(options.peer.absolute() / peer), *options.theirs], options.pop_limit
+            )
             for peer in options.programs
         }
         verdicts = []
         for limit in options.limits:
             ours = race("mosescompat", [_OUR_DECODER, *options.ours], limit)
-            for peer in [peer for peer, run in ahead.items() if ours.score > run.score - SAME_SCORE]:
+            for peer in [
+                peer for peer, run in ahead.items() if ours.score > run.score - SAME_SCORE
+            ]:
                 ratio = ahead.pop(peer).cpu_seconds / ours.cpu_seconds
                 verdicts.append(f"{ratio:.1f} times as fast as {peer}, at pop limit {limit}")
             if not ahead:
                 break
-    print(*verdicts, *(f"{peer}'s score is not reached" for peer in ahead), sep="\n", file=sys.stderr)
+    print(
+        *verdicts, *(f"{peer}'s score is not reached" for peer in ahead), sep="\n", file=sys.stderr
+    )
 
 
 def copy_for_input(folder: Path, sentences: Path, copy: Path) -> None:

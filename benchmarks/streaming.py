@@ -1,4 +1,4 @@
-"""What a decoder takes for some sentences once it has loaded, and how well it searches. For Linux."""
+"""What a decoder takes once it has loaded, and how well it searches. This needs Linux."""
 
 import ctypes
 import os

@@ -55,7 +55,10 @@ STAGES = {
         Stage("extract", "extract ../e ../f ../links rules 7 orientation --model wbe-msd"),
         *scoring(),
         Stage("", "sort -o rules.o rules.o"),
-        Stage("reordering", "lexical-reordering-score rules.o 0.5 o. --model 'wbe msd wbe-msd-bidirectional-fe'"),
+        Stage(
+            "reordering",
+            "lexical-reordering-score rules.o 0.5 o. --model 'wbe msd wbe-msd-bidirectional-fe'",
+        ),
         Stage("", f"{FILTER} < all > table; zcat o.*.gz | {FILTER} > reordering"),
         Stage("load", MOSES),
         Stage("decode stack", f"{MOSES} < ../input"),
@@ -70,7 +73,11 @@ STAGES = {
         *CHART_STAGES,
     ],
     "ghkm": [
-        Stage("extract-ghkm", "extract-ghkm ../trees ../f ../links rules --GlueGrammar glue --UnknownWordLabel unknown"),
+        Stage(
+            "extract-ghkm",
+            "extract-ghkm ../trees ../f ../links rules "
+            "--GlueGrammar glue --UnknownWordLabel unknown",
+        ),
         *CHART_STAGES,
     ],
     "lm": [
