@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <climits>
+#include <vector>
 
 #include "formats/sentence_pair.hh"
 
@@ -35,18 +36,14 @@ class Projection {
   int links_ = 0;
 };
 
-constexpr Interval kAnywhere{0, INT_MAX};
-
-// Calls visit(target, tight, loose) for each consistent target span `within` those words, by begin
-// and then by end. Its source span starts and ends anywhere between `tight` and `loose`, which adds
-// the unaligned words on each side that `max_length` has room for.
+// Calls visit(target, tight, loose) for each consistent target span, by begin and then by end.
+// Its source span starts and ends anywhere between `tight` and `loose`, which adds the unaligned
+// words on each side that `max_length` has room for.
 template <class Visit>
-void for_each_consistent_span(const SentencePair& pair, int max_length, Visit&& visit,
-                              Interval within = kAnywhere) {
-  const int last_end = std::min(within.end, pair.target.size());
-  for (int begin = std::max(within.begin, 0); begin < last_end; ++begin) {
+void for_each_consistent_span(const SentencePair& pair, int max_length, Visit&& visit) {
+  for (int begin = 0; begin < pair.target.size(); ++begin) {
     Projection projection(pair.alignment);
-    for (int end = begin + 1; end <= last_end && end - begin <= max_length; ++end) {
+    for (int end = begin + 1; end <= pair.target.size() && end - begin <= max_length; ++end) {
       projection.add({end - 1, end});
       if (!projection.is_consistent()) continue;
       const Interval tight = projection.hull();
@@ -62,16 +59,58 @@ void for_each_consistent_span(const SentencePair& pair, int max_length, Visit&& 
 
 // Calls visit(source, target) for each phrase pair, in the order of Moses's `extract`.
 template <class Visit>
-void for_each_phrase_pair(const SentencePair& pair, int max_length, Visit&& visit,
-                          Interval within = kAnywhere) {
-  const auto visit_sources = [&](Interval target, Interval tight, Interval loose) {
+void for_each_phrase_pair(const SentencePair& pair, int max_length, Visit&& visit) {
+  for_each_consistent_span(pair, max_length, [&](Interval target, Interval tight, Interval loose) {
     for (int begin = tight.begin; begin >= loose.begin; --begin) {
       for (int end = tight.end; end <= loose.end && end - begin <= max_length; ++end) {
         visit(Interval{begin, end}, target);
       }
     }
-  };
-  for_each_consistent_span(pair, max_length, visit_sources, within);
+  });
 }
+
+// Calls visit(wider) for `words` and each span that adds only free words to it.
+template <class IsFree, class Visit>
+void for_each_widening(Interval words, int longest, IsFree&& is_free, Visit&& visit) {
+  for (; words.size() <= longest; --words.begin) {
+    for (Interval wider = words; wider.size() <= longest; ++wider.end) {
+      visit(wider);
+      if (!is_free(wider.end)) break;
+    }
+    if (!is_free(words.begin - 1)) break;
+  }
+}
+
+// Finds the phrase pairs of given source spans, where few of a sentence's are wanted.
+class TargetFinder {
+ public:
+  // `pair` must outlive the calls that follow.
+  void start(const SentencePair& pair) {
+    pair_ = &pair;
+    linked_.assign(pair.source.size(), kUnlinked);
+    for (const Link link : pair.alignment.links()) {
+      Interval& own = linked_[link.source];
+      own = {std::min<int>(own.begin, link.target), link.target + 1};
+    }
+  }
+
+  template <class Visit>
+  void for_each_target(Interval source, int max_length, Visit&& visit) const {
+    Interval tight = kUnlinked;
+    for (int i = source.begin; i < source.end; ++i) {
+      tight = {std::min(tight.begin, linked_[i].begin), std::max(tight.end, linked_[i].end)};
+    }
+    const int links = pair_->alignment.count_in_source(source);
+    if (links == 0 || pair_->alignment.count_in_target(tight) != links) return;
+    const auto is_free = [&](int word) { return pair_->is_free_target(word); };
+    for_each_widening(tight, max_length, is_free, visit);
+  }
+
+ private:
+  static constexpr Interval kUnlinked{INT_MAX, 0};
+
+  const SentencePair* pair_ = nullptr;
+  std::vector<Interval> linked_;  // by source word
+};
 
 }  // namespace mosescompat

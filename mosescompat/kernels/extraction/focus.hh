@@ -18,6 +18,8 @@ class Focus {
   // must have one, and no target word can be shared with other source words.
   bool aim(Span<const Interval> runs, Span<const Link> links) {
     runs_.assign(runs.begin(), runs.end());
+    words_ = 0;
+    for (const Interval run : runs) words_ += run.size();
     targets_.clear();
     for (const Link link : links) {
       if (has(link.source)) targets_.push_back(link.target);
@@ -31,7 +33,9 @@ class Focus {
     });
   }
 
+  bool needs_all_rules() const { return needs_all_rules_; }
   const std::vector<Interval>& runs() const { return runs_; }
+  int words() const { return words_; }
   Interval hull() const { return {runs_.front().begin, runs_.back().end}; }
   // From the first target word that the runs are linked to, to the last.
   Interval linked() const { return linked_; }
@@ -39,7 +43,6 @@ class Focus {
 
   // The target words that lie within `distance` of all linked ones.
   Interval reach(int distance) const {
-    distance = std::min(distance, Sentence::kLongest);
     return {linked_.end - distance, linked_.begin + distance};
   }
 
@@ -77,8 +80,7 @@ class Focus {
       if (std::any_of(runs_.begin(), runs_.end(), overlaps)) return;
       words -= slot.words.size();
     }
-    for (const Interval run : runs_) words -= run.size();
-    if (words == 0) take(rule);
+    if (words == words_) take(rule);
   }
 
   void end_phrase_pair() { count_taken(std::exchange(offered_, 0)); }
@@ -100,7 +102,7 @@ class Focus {
   std::vector<Interval> runs_;
   std::vector<int> targets_;  // one for each link
   Interval linked_{};
-  int offered_ = 0;
+  int words_ = 0, offered_ = 0;
 };
 
 }  // namespace mosescompat

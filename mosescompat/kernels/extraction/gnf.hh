@@ -222,21 +222,12 @@ class GnfExtractor : public Extractor {
 
   // Each is a phrase pair of its own, with one rule.
   void count_loose_phrases(const Phrase& tight) {
-    const auto widen = [](Interval words, int longest, auto is_free, auto visit) {
-      for (; words.size() <= longest; --words.begin) {
-        for (Interval wider = words; wider.size() <= longest; ++wider.end) {
-          visit(wider);
-          if (!is_free(wider.end)) break;
-        }
-        if (!is_free(words.begin - 1)) break;
-      }
-    };
     const auto free_source = [&](int word) { return pair_.is_free_source(word); };
     const auto free_target = [&](int word) { return pair_.is_free_target(word); };
     const int longest_source = std::min(settings_.max_span, max_terminal_source_);
     const int longest_target = std::min(settings_.max_span, settings_.max_symbols_target);
-    widen(tight.source, longest_source, free_source, [&](Interval source) {
-      widen(tight.target, longest_target, free_target, [&](Interval target) {
+    for_each_widening(tight.source, longest_source, free_source, [&](Interval source) {
+      for_each_widening(tight.target, longest_target, free_target, [&](Interval target) {
         if (source == tight.source && target == tight.target) return;
         if (focus_ && !(source == focus_->hull())) return;
         count_terminal_rule(source, target);

@@ -68,42 +68,97 @@ class HieroExtractor : public Extractor {
   }
 
   void extract_focus() override {
+    if (!focus_->needs_all_rules()) return cut_around_focus();
     find_phrases();
     for (const Phrase& phrase : phrases_) {
       if (phrase.source.contains(focus_->hull())) extract_from(phrase);
     }
   }
 
-  void find_phrases() {
+  // Tries only the holes that leave just the focus: between its runs, and one on either side.
+  void cut_around_focus() {
+    const std::vector<Interval>& runs = focus_->runs();
+    const Interval hull = focus_->hull();
+    const int spare_holes = std::min(settings_.max_nonterminals + 1 - int(runs.size()),
+                                     settings_.max_symbols_source + 1 - int(runs.size()) - focus_->words());
+    targets_.start(pair_);
+    phrases_.clear();
+    for (size_t i = 1; i < runs.size(); ++i) {
+      if (!add_holes({runs[i - 1].end, runs[i].begin})) return;
+    }
+    const size_t inner = phrases_.size();
+    const int first = spare_holes > 0 ? std::max(hull.end - settings_.max_span, 0) : hull.begin;
+    for (int begin = hull.begin; begin >= first; --begin) {
+      phrases_.resize(inner);
+      if (begin < hull.begin && !add_holes({begin, hull.begin})) continue;
+      const size_t before = phrases_.size();
+      const int room = std::min(settings_.max_span, pair_.source.size() - begin);
+      const int last = spare_holes > (begin < hull.begin) ? begin + room : hull.end;
+      for (int end = hull.end; end <= last; ++end) {
+        phrases_.resize(before);
+        if (end == hull.end || add_holes({hull.end, end})) cut_phrases_out_of({begin, end});
+      }
+    }
+  }
+
+  // To `phrases_`. False if there is none with this source.
+  bool add_holes(Interval source) {
+    const size_t before = phrases_.size();
+    if (source.size() < settings_.min_hole_source) return false;
+    targets_.for_each_target(source, settings_.max_span,
+                             [&](Interval target) { phrases_.push_back(phrase_at(source, target)); });
+    return phrases_.size() > before;
+  }
+
+  void cut_phrases_out_of(Interval source) {
+    targets_.for_each_target(source, settings_.max_span, [&](Interval target) {
+      const Phrase whole = phrase_at(source, target);
+      holes_.clear();
+      for (const Phrase& hole : phrases_) {
+        if (is_hole_of(whole, hole)) holes_.push_back(hole);
+      }
+      std::sort(holes_.begin(), holes_.end(),
+                [](const Phrase& a, const Phrase& b) { return a.target < b.target; });
+      count_rules_of(whole);
+    });
+  }
+
+  Phrase phrase_at(Interval source, Interval target) const {
     const auto labels = [](bool syntax, const Sentence& sentence, Interval words) {
       static const Constituent kUnlabelled{{}, kDefaultLabel};
       return syntax ? sentence.constituents_on(words) : Span<const Constituent>(&kUnlabelled, 1);
     };
+    return {source, target, labels(settings_.source_syntax, pair_.source, source),
+            labels(settings_.target_syntax, pair_.target, target),
+            pair_.alignment.count_in_target(target)};
+  }
+
+  void find_phrases() {
     phrases_.clear();
-    const auto add = [&](Interval source, Interval target) {
-      if (focus_ && !source.contains(focus_->hull()) && !focus_->wants_hole(source)) return;
-      const Phrase phrase{source, target, labels(settings_.source_syntax, pair_.source, source),
-                          labels(settings_.target_syntax, pair_.target, target),
-                          pair_.alignment.count_in_target(target)};
+    for_each_phrase_pair(pair_, settings_.max_span, [&](Interval source, Interval target) {
+      const Phrase phrase = phrase_at(source, target);
       if (phrase.source_labels.empty() || phrase.target_labels.empty()) return;
       if (phrases_.size() == kMostPhrases) {
         throw BadPair{"alignment", "it allows over a million phrase pairs; set a lower --MaxSpan"};
       }
       phrases_.push_back(phrase);
-    };
-    const int span = settings_.max_span;
-    for_each_phrase_pair(pair_, span, add, focus_ ? focus_->reach(span) : kAnywhere);
+    });
   }
 
   void extract_from(const Phrase& phrase) {
+    find_holes(phrase);
+    count_rules_of(phrase);
+  }
+
+  // With `holes_`.
+  void count_rules_of(const Phrase& phrase) {
     parts_.assign(1, &phrase);
     const Remainder whole{phrase.source.size(), phrase.target.size(), phrase.links, 0};
     const bool bare_boundary = at_boundary(phrase) && phrase.source.size() == 1;
-    if (is_short_enough(whole) && !bare_boundary) {
+    if (is_short_enough(whole) && is_wanted(whole) && !bare_boundary) {
       choices_.assign(2, 0);  // Moses gives a rule without holes only the lowest labels
       count_rule();
     }
-    find_holes(phrase);
     cut_holes(0, phrase.target.begin + !settings_.nonterminal_first, whole);
     focus_ ? focus_->end_phrase_pair() : counts_.end_phrase_pair(settings_.fractional_counts);
   }
@@ -114,14 +169,14 @@ class HieroExtractor : public Extractor {
       return each.target.begin < phrase.target.begin;
     });
     for (; hole != phrases_.end() && hole->target.begin < phrase.target.end; ++hole) {
-      if (phrase.target.contains(hole->target) && hole->target.size() < phrase.target.size() &&
-          phrase.source.contains(hole->source) &&
-          hole->source.size() >= settings_.min_hole_source &&
-          hole->target.size() >= settings_.min_hole_target &&
-          (!focus_ || focus_->wants_hole(hole->source, phrase.source))) {
-        holes_.push_back(*hole);
-      }
+      if (is_hole_of(phrase, *hole)) holes_.push_back(*hole);
     }
+  }
+
+  bool is_hole_of(const Phrase& whole, const Phrase& hole) const {
+    return whole.target.contains(hole.target) && hole.target.size() < whole.target.size() &&
+           whole.source.contains(hole.source) && hole.source.size() >= settings_.min_hole_source &&
+           hole.target.size() >= settings_.min_hole_target;
   }
 
   // Tries each of holes_[first...] that starts at `target_begin` or later as the next hole.
@@ -133,7 +188,7 @@ class HieroExtractor : public Extractor {
       Remainder after{before.source_words - hole.source.size(),
                       before.target_words - hole.target.size(), before.links - hole.links,
                       before.scope};
-      const bool is_rule = is_short_enough(after, 1);
+      const bool is_rule = is_short_enough(after, 1) && is_wanted(after);
       if ((is_last && !is_rule) || !keeps_enough(after) || !fits(hole, after.scope)) continue;
       parts_.push_back(&hole);
       if (is_rule) count_all_labellings();
@@ -148,6 +203,10 @@ class HieroExtractor : public Extractor {
     const int holes = int(parts_.size()) - 1 + new_holes;
     return rest.source_words + holes <= settings_.max_symbols_source &&
            rest.target_words + holes <= settings_.max_symbols_target;
+  }
+
+  bool is_wanted(Remainder rest) const {
+    return !focus_ || focus_->needs_all_rules() || rest.source_words == focus_->words();
   }
 
   bool keeps_enough(Remainder rest) const {
@@ -221,6 +280,7 @@ class HieroExtractor : public Extractor {
 
   HieroSettings settings_;
   Rule rule_;
+  TargetFinder targets_;
   std::vector<Phrase> phrases_;       // of the sentence pair, by target span
   std::vector<Phrase> holes_;         // those that could be cut out of parts_[0]
   std::vector<const Phrase*> parts_;  // a phrase pair, and then its holes in target order

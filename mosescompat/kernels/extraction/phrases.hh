@@ -25,11 +25,13 @@ class PhraseExtractor : public Extractor {
 
  protected:
   virtual void write_phrases() {
-    const auto write_wanted = [&](Interval source, Interval target) {
-      if (!focus_ || source == focus_->hull()) write(source, target);
-    };
-    for_each_phrase_pair(pair_, settings_.max_length, write_wanted,
-                         focus_ ? focus_->reach(settings_.max_length) : kAnywhere);
+    if (!focus_) {
+      return for_each_phrase_pair(pair_, settings_.max_length,
+                                  [&](Interval source, Interval target) { write(source, target); });
+    }
+    targets_.start(pair_);
+    targets_.for_each_target(focus_->hull(), settings_.max_length,
+                             [&](Interval target) { write(focus_->hull(), target); });
   }
 
   // Writes the lines of `rule_`. Its orientations ignore any gaps.
@@ -165,6 +167,7 @@ class PhraseExtractor : public Extractor {
 
   PhraseSettings settings_;
   RuleWriter writer_;
+  TargetFinder targets_;
   PhraseCorners phrases_, all_phrases_;
   std::vector<int> stray_source_, stray_target_;
 };

@@ -58,7 +58,7 @@ class SlcfrsExtractor : public Extractor {
     phrases_.clear();
     pairs_.start(pair_);
     if (!gaps_anywhere_) tangles_.find(pair_);
-    const Interval reach = focus_ ? focus_->reach(widest_target_) : kAnywhere;
+    const Interval reach = focus_ ? focus_->reach(widest_target_) : Interval{0, INT_MAX};
     const auto is_wanted = [&](const Blocks& target) {
       return reach.contains(hull(target)) &&
              (target.size() == 1 || gaps_anywhere_ || tangles_.covers_target(hull(target)));

@@ -21,6 +21,10 @@ struct PairStart {
   uint32_t source, target, links;
 };
 
+struct PairBounds {
+  PairStart start, end;
+};
+
 struct StoredLink {
   uint16_t source, target;
 };
@@ -57,7 +61,10 @@ struct Corpus : Arrays<View> {
 
   // The file has a checksum. What is checked here only keeps every look-up within the arrays.
   void require(bool holds) const {
-    if (!holds) throw BadInput(name + ": the index is damaged; train the system again");
+    if (!holds) refuse();
+  }
+  [[noreturn, gnu::cold]] void refuse() const {
+    throw BadInput(name + ": the index is damaged; train the system again");
   }
 
   void check_sizes() const {
@@ -67,6 +74,29 @@ struct Corpus : Arrays<View> {
     }
     require(target_factors.size() == target.size() && target_counts.size() == target.size());
     require(!starts.empty() && vocabulary.size() >= kFirstSymbols.size());
+  }
+
+  // The pair that holds the source word at `position`.
+  PairBounds pair_around(uint32_t position) const {
+    require(position < source.size() && size_t{pair_at[position]} + 1 < starts.size());
+    const PairStart start = starts[pair_at[position]], end = starts[pair_at[position] + 1];
+    const auto is_sentence = [](uint32_t begin, uint32_t next, size_t all) {
+      return begin < next && next <= all && next - begin - 1 <= Sentence::kLongest;
+    };
+    require(is_sentence(start.source, end.source, source.size()) &&
+            is_sentence(start.target, end.target, target.size()) && start.links <= end.links &&
+            end.links <= links.size());
+    return {start, end};
+  }
+
+  void prefetch(PairStart start) const {
+    constexpr int kLineBytes = 64;
+    const auto two_lines = [](const void* at) {
+      __builtin_prefetch(at), __builtin_prefetch(static_cast<const char*>(at) + kLineBytes);
+    };
+    two_lines(links.data() + start.links), two_lines(&source_factors[start.source]);
+    two_lines(&target[start.target]), two_lines(&target_factors[start.target]);
+    two_lines(&target_counts[start.target]);
   }
 
   uint32_t word_at(size_t position) const {
@@ -80,20 +110,11 @@ struct StoredPair {
   int source_size, target_size;
   std::vector<Link> links;
 
-  // The pair that holds the source word at `position`.
-  void load(const Corpus& corpus, uint32_t position) {
-    corpus.require(position < corpus.source.size());
-    const size_t index = corpus.pair_at[position];
-    corpus.require(index + 1 < corpus.starts.size());
-    start = corpus.starts[index];
-    const PairStart end = corpus.starts[index + 1];
-    const auto length = [&](uint32_t begin, uint32_t next, size_t all) {
-      corpus.require(begin < next && next <= all && next - begin - 1 <= Sentence::kLongest);
-      return int(next - begin - 1);
-    };
-    source_size = length(start.source, end.source, corpus.source.size());
-    target_size = length(start.target, end.target, corpus.target.size());
-    corpus.require(start.links <= end.links && end.links <= corpus.links.size());
+  void load(const Corpus& corpus, PairBounds bounds) {
+    const PairStart end = bounds.end;
+    start = bounds.start;
+    source_size = end.source - start.source - 1;
+    target_size = end.target - start.target - 1;
     links.resize(end.links - start.links);
     for (size_t i = 0; i < links.size(); ++i) {
       const StoredLink link = corpus.links[start.links + i];

@@ -9,10 +9,20 @@
 
 namespace mosescompat::on_demand {
 
-// The `i`th of `count` rows that are spread evenly over `size`.
-inline size_t spread(size_t i, size_t count, size_t size) {
-  return (2 * i + 1) * size / (2 * count);
-}
+// Chooses at most so many of some rows, spread evenly. Suffixes are sorted, and so a sample of
+// them has each context about as often as the corpus has.
+class Sample {
+ public:
+  Sample(size_t rows, size_t most) : size_(std::min(rows, most)), stride_(double(rows) / size_) {}
+
+  size_t size() const { return size_; }
+  double stride() const { return stride_; }
+  size_t operator[](size_t i) const { return (i + 0.5) * stride_; }
+
+ private:
+  size_t size_;
+  double stride_;
+};
 
 // The words of some source sides, which differ only in their slots and gaps.
 struct Pattern {
@@ -52,18 +62,19 @@ class PatternFinder {
   // `head`, a gap and `tail`. `parent` is the same without the last word.
   Pattern joined(const Pattern& head, const Pattern& tail, const Pattern& parent) const {
     Pattern found{head.runs + 1, head.words + tail.words, &head, &tail, {}, {}};
+    const uint32_t last_word = word_of(tail, tail.words - 1);
     const auto cost = [&](const Pattern& from) { return std::pair(scale_from(from), from.size()); };
     if (cost(tail) < cost(parent)) {
       std::vector<uint32_t> row(found.runs);
-      try_rows(tail, found, [&](const uint32_t* place) {
+      try_rows(tail, word_of(head.last_run(), 0), -int(span_), found, [&](const uint32_t* place) {
         size_t steps = std::max(most_tries_, kFewestSteps);
         row.back() = *place;
         find_before(head, *place + tail.words, row, steps, found.rows);
       });
     } else if (tail.words == 1) {
-      try_rows(head, found, [&](const uint32_t* row) { find_after(row, found); });
+      try_rows(head, last_word, 1, found, [&](const uint32_t* row) { find_after(row, found); });
     } else {
-      try_rows(parent, found, [&](const uint32_t* row) {
+      try_rows(parent, last_word, 1, found, [&](const uint32_t* row) {
         const uint32_t last = row[head.runs];
         if (!stands_at(tail, last) || last + tail.words - row[0] > span_) return;
         found.rows.insert(found.rows.end(), row, row + found.runs);
@@ -75,25 +86,31 @@ class PatternFinder {
 
  private:
   static constexpr size_t kFewestSteps = 100'000;  // only a sentence of repeats takes so many
-  static constexpr size_t kPrefetched = 12;
+  static constexpr size_t kPrefetched = 12, kWidestWindow = 32;
 
-  size_t tries(const Pattern& from) const { return std::min(from.size(), most_tries_); }
-  double scale_from(const Pattern& from) const { return from.scale * from.size() / tries(from); }
+  Sample tries(const Pattern& from) const { return {from.size(), most_tries_}; }
+  double scale_from(const Pattern& from) const { return from.scale * tries(from).stride(); }
 
+  // Most rows fail at once: `word` is not in the `span_` words from `offset` after their last run's
+  // position. Reading those takes longer than all else, so the loops overlap their cache misses.
   template <class Visit>
-  void try_rows(const Pattern& from, Pattern& found, Visit&& visit) const {
-    const size_t size = from.size(), count = tries(from);
-    // Each loop misses the cache at every turn, and can only overlap its own misses.
-    std::vector<const uint32_t*> rows(count);
-    std::vector<uint32_t> lasts(count + kPrefetched);
-    for (size_t i = 0; i < count; ++i)
-      rows[i] = from.row(count < size ? spread(i, count, size) : i);
-    for (size_t i = 0; i < count; ++i) lasts[i] = rows[i][from.runs - 1];
-    for (size_t i = 0; i < count; ++i) {
-      corpus_.require(lasts[i] < corpus_.source.size());
-      const size_t ahead = std::min<size_t>(lasts[i + kPrefetched], corpus_.source.size());
-      __builtin_prefetch(corpus_.source.data() + ahead);
-      visit(rows[i]);
+  void try_rows(const Pattern& from, uint32_t word, int offset, Pattern& found, Visit&& visit) const {
+    const Sample sample = tries(from);
+    const int64_t size = corpus_.source.size();
+    std::vector<uint32_t> windows(sample.size() + kPrefetched);
+    for (size_t i = 0; i < sample.size(); ++i) {
+      const int64_t last = from.row(sample[i])[from.runs - 1];
+      corpus_.require(last < size);
+      windows[i] = std::max<int64_t>(std::min(last + offset, size - span_), 0);
+    }
+    const bool has_windows = span_ <= kWidestWindow && span_ <= size;
+    for (size_t i = 0; i < sample.size(); ++i) {
+      if (has_windows) {
+        const uint32_t *window = &corpus_.source[windows[i]], *ahead = &corpus_.source[windows[i + kPrefetched]];
+        __builtin_prefetch(ahead), __builtin_prefetch(ahead + span_ - 1);
+        if (std::count(window, window + span_, word) == 0) continue;
+      }
+      visit(from.row(sample[i]));
     }
     found.scale = scale_from(from);
     found.rows.shrink_to_fit();
@@ -149,12 +166,12 @@ class PatternFinder {
 
   // Keeps no more rows than will be tried.
   void thin(Pattern& found) const {
-    const size_t size = found.size(), count = tries(found);
-    if (count == size) return;
+    if (found.size() <= most_tries_) return;
+    const Sample sample = tries(found);
     std::vector<uint32_t> kept;
-    kept.reserve(count * found.runs);
-    for (size_t i = 0; i < count; ++i) {
-      const uint32_t* row = found.row(spread(i, count, size));
+    kept.reserve(sample.size() * found.runs);
+    for (size_t i = 0; i < sample.size(); ++i) {
+      const uint32_t* row = found.row(sample[i]);
       kept.insert(kept.end(), row, row + found.runs);
     }
     found.scale = scale_from(found);

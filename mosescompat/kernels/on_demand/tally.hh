@@ -44,11 +44,14 @@ class Tally final : Focus {
   // Replaces the counts with those of a sample of the pattern's places.
   void count(const Pattern& pattern) {
     rules.clear(), variants.clear(), rule_keys_.clear(), variant_keys_.clear(), storage_.reset();
-    const size_t size = pattern.size();
-    const size_t count = recipe_.sample ? std::min<size_t>(size, recipe_.sample) : size;
-    scale = pattern.scale * size / count;
-    for (place_ = 1; place_ <= count; ++place_) {
-      count_at(pattern, pattern.row(spread(place_ - 1, count, size)));
+    const Sample sample(pattern.size(), recipe_.sample ? recipe_.sample : SIZE_MAX);
+    scale = pattern.scale * sample.stride();
+    bounds_.resize(sample.size());  // in a loop of their own, whose cache misses overlap
+    for (size_t i = 0; i < sample.size(); ++i) bounds_[i] = corpus_.pair_around(*pattern.row(sample[i]));
+    for (place_ = 1; place_ <= sample.size(); ++place_) {
+      if (place_ < sample.size()) corpus_.prefetch(bounds_[place_].start);
+      pair_.load(corpus_, bounds_[place_ - 1]);
+      count_at(pattern, pattern.row(sample[place_ - 1]));
     }
   }
 
@@ -59,7 +62,6 @@ class Tally final : Focus {
 
  private:
   void count_at(const Pattern& pattern, const uint32_t* row) {
-    pair_.load(corpus_, row[0]);
     runs_.resize(pattern.runs);
     for (const Pattern* part = &pattern; part; part = part->head) {
       const uint32_t begin = row[part->runs - 1] - pair_.start.source,
@@ -224,6 +226,7 @@ class Tally final : Focus {
   Arena storage_;
 
   size_t place_ = 0;  // from 1
+  std::vector<PairBounds> bounds_;  // for each place
   StoredPair pair_;
   std::vector<Interval> runs_;
   std::vector<uint32_t> taken_;  // variants
