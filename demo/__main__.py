@@ -1,35 +1,34 @@
 """Train every system on the synthetic corpus, and compare them: `python -m demo FOLDER`."""
 
-import importlib.util
 import subprocess
 import sys
 from pathlib import Path
 from typing import NamedTuple
 
 from demo.corpus import SIZES, folder_argument, write_corpus
+from mosescompat.experiment import systems
+from mosescompat.experiment.model import reads_trees
 from mosescompat.parallel import available_cores, ordered_map
 
 
 class Suffixes(NamedTuple):
     """Which of the corpus's files a system trains on, and which it translates."""
 
-    source: str = "en"
-    target: str = "de"
-    input: str = "en"
+    source: str
+    target: str
+    input: str
+
+    @classmethod
+    def of(cls, system: systems.System) -> "Suffixes":
+        source, target = map(any, zip(*(each.needs_trees for each in system.grammars), strict=True))
+        return cls(
+            "tree.en" if source else "en",
+            "tree.de" if target else "de",
+            "tree.en" if reads_trees(system.search) else "en",
+        )
 
 
-SYSTEMS = {
-    "phrase": Suffixes(),
-    "discontinuous": Suffixes(),
-    "hiero": Suffixes(),
-    "slcfrs": Suffixes(),
-    "gnf": Suffixes(),
-    "string-to-string": Suffixes(target="tree.de"),
-    "string-to-tree": Suffixes(target="tree.de"),
-    "tree-to-string": Suffixes(source="tree.en"),
-    "tree-to-tree": Suffixes("tree.en", "tree.de", "tree.en"),
-    "mbot": Suffixes("tree.en", "tree.de", "tree.en"),
-}
+SYSTEMS = {name: Suffixes.of(system) for name, system in systems.SYSTEMS.items()}
 ITERATIONS = 2
 EXPLAINED = ("slcfrs", "she turned the radio off in the garden .")
 RAW_TRAINING = (
@@ -54,16 +53,12 @@ def main(folder: Path) -> None:
         f"Its scores say nothing about real text.\nThese commands run in {folder}.\n",
         flush=True,
     )
-    can_align = importlib.util.find_spec("eflomal") is not None
-    trainings = [*map(_training, SYSTEMS), *[RAW_TRAINING] * can_align]
+    trainings = [*map(_training, SYSTEMS), RAW_TRAINING]
     # On so small a corpus, whole runs side by side keep the cores busier than threads do.
     for done in ordered_map(run, trainings, available_cores(), len(trainings)):
         _show(done, with_output=False)
     print(flush=True)
-    if can_align:
-        _show(run(RAW_TRANSLATION), with_output=True)
-    else:
-        print("The system for raw text is left out: it needs pip install 'mosescompat[align]'.")
+    _show(run(RAW_TRANSLATION), with_output=True)
     system, sentence = EXPLAINED
     for command in [
         f"mosescompat explain {system} '{sentence}' --svg derivation.svg",

@@ -18,6 +18,11 @@ class DirectedLinks(NamedTuple):
     of_target: list[Link]
 
 
+def parse_links(line: str) -> list[Link]:
+    """A line such as `0-0 1-2`, which an aligner has written and so needs no checks."""
+    return [(int(i), int(j)) for i, j in (link.split("-") for link in line.split())]
+
+
 def read_bal(path: FilePath) -> Iterator[DirectedLinks]:
     with bal_reader(path) as reader:
         for chunk in read_chunks(path):

@@ -33,7 +33,7 @@ def symmetrize_file(bal: FilePath, output: FilePath, heuristic: Heuristic) -> No
     """A line of `source-target` links for each sentence pair of a bal file."""
     with open_output(output) as file, bal_reader(bal) as reader:
         for chunk in tracked(read_chunks(bal), "aligning"):
-            file.write(reader.read_symmetrized(chunk.data, _for_kernel(heuristic)))
+            file.write(reader.read_symmetrized(chunk.data, for_kernel(heuristic)))
 
 
 def write_symmetrized(
@@ -46,9 +46,9 @@ def write_symmetrized(
 
 def symmetrize(links: DirectedLinks, heuristic: Heuristic) -> list[Link]:
     """The merged links, in the order in which Moses lists them."""
-    return _alignment.symmetrize(links.of_source, links.of_target, _for_kernel(heuristic))
+    return _alignment.symmetrize(links.of_source, links.of_target, for_kernel(heuristic))
 
 
-def _for_kernel(heuristic: Heuristic) -> _alignment.Heuristic:
+def for_kernel(heuristic: Heuristic) -> _alignment.Heuristic:
     switches = heuristic.diagonal, heuristic.final, heuristic.both_uncovered
     return _alignment.Heuristic(heuristic.method.value, *switches)

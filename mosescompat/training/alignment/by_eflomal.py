@@ -1,6 +1,5 @@
-"""Word alignment: eflomal (Östling and Tiedemann 2016) both ways, then grow-diag-final-and."""
+"""Run eflomal (Östling and Tiedemann 2016) both ways, and merge its links."""
 
-import importlib.util
 import os
 import subprocess
 from collections import Counter
@@ -10,27 +9,17 @@ from itertools import islice, product
 from pathlib import Path
 
 from mosescompat.errors import UserError
-from mosescompat.formats.bal import DirectedLinks, Link
+from mosescompat.formats.bal import DirectedLinks, parse_links
 from mosescompat.formats.corpus import Corpus, without_trees
 from mosescompat.formats.reading import FilePath, read_chunks, read_lines, split_tokens
 from mosescompat.parallel import available_cores
 from mosescompat.training.symmetrize import Heuristic, write_symmetrized
 
-LONGEST_SENTENCE = 1023  # eflomal takes a longer one to be empty
-
 _SMALL_CORPUS = 1000  # sentence pairs
 _THREADS = "OMP_NUM_THREADS"
 
 
-def require_aligner() -> None:
-    """Fail early if `align_words` could not run."""
-    if not importlib.util.find_spec("eflomal"):
-        raise UserError(
-            "aligning words needs eflomal: pip install 'mosescompat[align]', or give --alignment"
-        )
-
-
-def align_words(corpus: Corpus, scratch: Path, threads: int | None = None) -> None:
+def align_by_eflomal(corpus: Corpus, scratch: Path, threads: int | None) -> None:
     """Write `corpus.alignment`. eflomal takes no seed, so each run gives slightly other links."""
     from eflomal import Aligner
 
@@ -44,7 +33,7 @@ def align_words(corpus: Corpus, scratch: Path, threads: int | None = None) -> No
     except subprocess.CalledProcessError as error:
         raise UserError(f"eflomal stopped with status {error.returncode}") from None
     pairs = (
-        DirectedLinks(sorted(_links(of_source)), _links(of_target))
+        DirectedLinks(sorted(parse_links(of_source)), parse_links(of_target))
         for of_source, of_target in zip(read_lines(reverse), read_lines(forward), strict=True)
     )
     write_symmetrized(pairs, corpus.alignment, Heuristic())
@@ -80,10 +69,6 @@ def _numbered_words(path: FilePath) -> Iterator[str]:
         for line in without_trees(chunk).lines():
             words = split_tokens(line.lower())
             yield " ".join([numbers.setdefault(word, str(len(numbers))) for word in words])
-
-
-def _links(line: str) -> list[Link]:
-    return [(int(i), int(j)) for i, j in (link.split("-") for link in line.split())]
 
 
 @contextmanager
