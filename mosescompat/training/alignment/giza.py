@@ -1,0 +1,67 @@
+"""Do the work of GIZA++ and snt2cooc, from their files to their files."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mosescompat.formats.bal import parse_links
+from mosescompat.formats.giza import NumberedCorpus, format_alignment, read_numbered, read_sentences
+from mosescompat.formats.reading import FilePath, decode, encode
+from mosescompat.formats.writing import open_output
+from mosescompat.training.alignment.learning import batches_of, temporary_learner
+from mosescompat.training.sorting import Resources
+from mosescompat.training.symmetrize import Heuristic, Method
+from mosescompat.workers import Threads
+
+_PAIRS_AT_ONCE = 5000
+
+_Keys = NDArray[np.int64]  # of pairs of words: the source's number, and then the target's 32 bits
+
+
+def write_alignments(
+    corpus: NumberedCorpus, output: FilePath, compact: bool = False, threads: int | None = None
+) -> None:
+    with open_output(output) as file, temporary_learner(Threads(threads), Resources()) as learner:
+        chunks = learner.align(
+            batches_of(read_sentences(corpus)), Heuristic(Method.TARGET_TO_SOURCE)
+        )
+        lines = (line for chunk in chunks for line in decode(chunk).splitlines())
+        for number, (line, pair) in enumerate(zip(lines, read_sentences(corpus), strict=True), 1):
+            if compact:
+                text = "".join(f"{i} {j} " for i, j in parse_links(line))
+            else:
+                text = format_alignment(number, *pair, parse_links(line))
+            file.write(encode(text + "\n"))
+
+
+def write_cooccurrences(sentences: FilePath, output: FilePath) -> None:
+    """Our aligner needs no such file, but a real GIZA++ may be given it."""
+    runs: list[_Keys] = []  # each less than half as long as the one before
+    for run in _cooccurrences(sentences):
+        while runs and 2 * len(run) >= len(runs[-1]):
+            run = _distinct([runs.pop(), run])
+        runs.append(run)
+    keys = _distinct(runs)
+    sources, starts = np.unique(keys >> 32, return_index=True)
+    with open_output(output) as file:
+        for source, row in zip(sources.tolist(), np.split(keys, starts)[1:], strict=True):
+            targets = map(str, (row & 0xFFFFFFFF).tolist())
+            file.write(encode(f"{source} " + f"\n{source} ".join(targets) + "\n"))
+
+
+def _cooccurrences(sentences: FilePath) -> Iterator[_Keys]:
+    """Source word 0 is the empty one, which every sentence has."""
+    keys = (
+        np.add.outer(np.array([0, *{*f}], np.int64) << 32, np.array([*{*e}], np.int64)).ravel()
+        for f, e in read_numbered(sentences)
+    )
+    while some := list(islice(keys, _PAIRS_AT_ONCE)):
+        yield _distinct(some)
+
+
+def _distinct(parts: list[_Keys]) -> _Keys:
+    keys = np.concatenate([np.empty(0, np.int64), *parts])
+    keys.sort()
+    return np.compress(np.diff(keys, prepend=-1) != 0, keys)
