@@ -85,7 +85,17 @@ def parser() -> ToolParser:
         help="on demand, extract from N places of a source side, or with 0 from all (default: 300)",
     )
 
-    model = parser.add_argument_group("language model").add_mutually_exclusive_group()
+    language_model = parser.add_argument_group("language model")
+    language_model.add_argument(
+        "--monolingual",
+        type=Path,
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="FILE",
+        help="more target text to estimate the model from",
+    )
+    model = language_model.add_mutually_exclusive_group()
     model.add_argument("--lm", type=Path, metavar="FILE", help="an ARPA or KenLM file to use")
     model.add_argument(
         "--lm-order",
@@ -165,7 +175,7 @@ def main(arguments: list[str]) -> None:
         parser().error("give either --source and --target, or --corpus")
     from mosescompat.experiment.training import train
 
-    others = options.alignment, tuple(options.dev), options.lm
+    others = options.alignment, tuple(options.dev), options.lm, tuple(options.monolingual)
     chosen = {field.name: getattr(options, field.name) for field in fields(TrainingSettings)}
     train(
         BitextData(tuple(options.corpus), *others)

@@ -12,7 +12,7 @@ from urllib.parse import quote
 
 from mosescompat.errors import UserError
 from mosescompat.experiment.holding_out import hold_out_step
-from mosescompat.experiment.inputs import check_file, check_sides
+from mosescompat.experiment.inputs import check_file, check_monolingual, check_sides
 from mosescompat.experiment.references import read_test_set
 from mosescompat.experiment.settings import BitextData, TrainingData, TrainingSettings
 from mosescompat.experiment.steps import Report, Step, finished_steps, indented
@@ -36,7 +36,12 @@ def gathered(
     )
     if settings.hold_out and data.dev:
         raise UserError("--hold-out and --dev both give the tuning set; choose one")
+    check_monolingual(data)
     steps: list[Step] = []
+    monolingual = tuple(
+        _decoded(path, f"monolingual{number}", settings.encoding, folder, steps)
+        for number, path in enumerate(data.monolingual, 1)
+    )
     if isinstance(data, BitextData):
         steps.append(_corpus_step(data, selection, folder, report))
         source, target = steps[-1].outputs
@@ -47,6 +52,7 @@ def gathered(
         source = _decoded(data.source, "source", settings.encoding, folder, steps)
         target = _decoded(data.target, "target", settings.encoding, folder, steps)
         data = replace(data, source=source, target=target)
+    data = replace(data, monolingual=monolingual)
     dev = read_test_set(data.dev, selection, report) if data.dev else []
     if dev != list(data.dev):
         step, paths = _dev_step(dev, folder)

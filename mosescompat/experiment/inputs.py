@@ -7,7 +7,7 @@ from pathlib import Path
 
 from mosescompat.errors import InputError, UserError
 from mosescompat.experiment.grammars import Grammar
-from mosescompat.experiment.settings import TrainingData
+from mosescompat.experiment.settings import BitextData, TrainingData
 from mosescompat.experiment.text.processor import TextSide
 from mosescompat.formats.bitexts.reading import Bitext, Selection
 from mosescompat.formats.corpus import without_trees
@@ -49,6 +49,18 @@ def check_sides(source: Path, target: Path) -> None:
                 "with --source-language and --target-language"
             )
             raise InputError(path, None, cause)
+
+
+def check_monolingual(data: TrainingData | BitextData) -> None:
+    """Each file must hold sentences of one language, and a model must be estimated."""
+    if data.monolingual and data.language_model:
+        raise UserError("--monolingual adds text to the model that --lm replaces; choose one")
+    for path in data.monolingual:
+        check_file(path)
+        if Bitext(path, Selection()).is_markup_or_zip():
+            raise InputError(path, None, "--monolingual takes plain sentences, one a line")
+        if not any(chunk.data.strip() for chunk in read_chunks(path)):
+            raise InputError(path, None, "the file holds no text")
 
 
 def check_test_set(paths: Sequence[Path]) -> None:

@@ -5,8 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from mosescompat.experiment.inputs import plain_chunks
+from mosescompat.experiment.monolingual import MonolingualText
 from mosescompat.experiment.settings import TrainingData, TrainingSettings
 from mosescompat.experiment.steps import Step
+from mosescompat.experiment.text.processor import Languages
 from mosescompat.formats.reading import open_input
 from mosescompat.formats.writing import open_output
 from mosescompat.lm.discounts import USUAL_FALLBACK
@@ -16,8 +18,10 @@ from mosescompat.lm.loading import load_language_model
 _NAME = "language model"
 
 
-def language_model_step(data: TrainingData, settings: TrainingSettings, folder: Path) -> Step:
-    """Its one output is the model."""
+def language_model_step(
+    data: TrainingData, settings: TrainingSettings, folder: Path, languages: Languages | None = None
+) -> Step:
+    """Its one output is the model. `data` is prepared as `languages` say, but for `monolingual`."""
     if data.language_model:
         return _copying_step(data.language_model, folder / "given.lm")
 
@@ -25,17 +29,25 @@ def language_model_step(data: TrainingData, settings: TrainingSettings, folder: 
     model = EstimationSettings(
         settings.lm_order, discount_fallback=USUAL_FALLBACK, skip_symbols=True
     )
+    held_out = data.dev[1] if settings.hold_out else None
+    more = MonolingualText(
+        data.monolingual, folder, languages or Languages(), settings.text, held_out
+    )
 
     def estimate(scratch: Path) -> None:
-        text = scratch / "text"
+        text = scratch / "text.gz"
         with open_output(text) as file:
             file.writelines(chunk.data for chunk in plain_chunks(data.target))
+            file.writelines(more.pieces())
         own = replace(
             model, memory=settings.memory, temporary_folder=scratch, threads=settings.threads
         )
         estimate_language_model(text, arpa, own)
 
-    return Step(_NAME, estimate, [data.target], [arpa], model)
+    if not more.files:
+        return Step(_NAME, estimate, [data.target], [arpa], model)
+    shaping = model, more.languages, more.stated, len(more.files)
+    return Step(_NAME, estimate, [data.target, *more.inputs], [arpa], shaping)
 
 
 def _copying_step(given: Path, copy: Path) -> Step:

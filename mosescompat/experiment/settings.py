@@ -23,6 +23,8 @@ class TrainingData:
     """The sentences to tune on, then their references, or files that hold both."""
     language_model: Path | None = None
     """Used in place of one estimated from `target`."""
+    monolingual: tuple[Path, ...] = ()
+    """More text of the target language, for the model that is estimated."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,7 @@ class BitextData:
     alignment: Path | None = None
     dev: tuple[Path, ...] = ()
     language_model: Path | None = None
+    monolingual: tuple[Path, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -69,7 +69,7 @@ def _plan(
     lexicons = Lexicons(folder / "lex.f2e", folder / "lex.e2f")
     resources = Resources(settings.memory, threads=settings.threads)
 
-    language_model = language_model_step(data, settings, folder)
+    language_model = language_model_step(data, settings, folder, languages)
     tables = [
         index_step(each, settings.sample, corpus, lexicons, folder, resources)
         if settings.table == "on-demand"
