@@ -12,11 +12,13 @@ SUBCOMMANDS = {
     "serve": "translate with a trained system over XML-RPC",
     "compare": "compare trained systems on a test set",
     "explain": "draw how a system translates one sentence",
+    "align": "link the words of a parallel corpus",
     "alignments": "count the alignments that only systems with gaps can derive",
     "check": "say whether a moses.ini will run",
     "convert": "write a table as text, or compiled",
     "grammar": "write a test set's rules on demand as a table",
     "install": "put these tools where Moses's scripts look for them",
+    "stand-in": "answer a command line of GIZA++, mgiza or fast_align with our aligner",
 }
 
 
@@ -35,4 +37,4 @@ def parser() -> ToolParser:
 
 def main(arguments: list[str]) -> None:
     command = parser().parse_args(arguments[:1]).command
-    importlib.import_module(f"mosescompat.cli.{command}").main(arguments[1:])
+    importlib.import_module(f"mosescompat.cli.{command.replace('-', '_')}").main(arguments[1:])

@@ -50,6 +50,11 @@ def parser() -> ToolParser:
         help="word links, source position first; F and E are then taken as they are",
     )
     text.add_argument(
+        "--aligner",
+        choices=("hmm", "eflomal"),
+        help="what makes the links otherwise (default: hmm, our own)",
+    )
+    text.add_argument(
         "--text",
         choices=("raw", "tokenised"),
         help="whether to tokenise and truecase (default: judge each file by its punctuation)",

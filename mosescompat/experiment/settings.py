@@ -83,6 +83,8 @@ class TrainingSettings:
     table: Literal["full", "on-demand"] = "full"
     sample: int | None = None
     """For a table on demand: the places of a source side to extract from, or 0 for all."""
+    aligner: Literal["hmm", "eflomal"] | None = None
+    """None is `hmm`, our own, but keeps the links that a folder has from either."""
 
 
 def check_settings(settings: TrainingSettings) -> None:
