@@ -4,8 +4,8 @@
         --target-trees train.tree.de --peer MOSES_ROOT/bin
 
 All text is tokenised. Each side makes and uses its own tables; sorting and filtering between the
-stages is not timed. Times are by the wall, with two threads wherever a tool takes them. Decoding
-includes loading, and "load" is that alone. A stage whose program the peer lacks runs ours untimed.
+stages is not timed. The ratio is of wall times, with two threads wherever a tool takes them.
+Decoding includes loading, and "load" is that alone. Where the peer lacks a program, ours stands in.
 """
 
 import argparse
@@ -44,6 +44,11 @@ FILTER = "filter-rule-table hierarchical ../input"
 MOSES = "moses -f moses.ini -threads 2"
 CUBE = "-search-algorithm 1 -cube-pruning-pop-limit 1000 -s 1000"
 LISTS = "--ffile features --scfile scores"
+# The features of a list's first entry, a line for each value.
+WEIGHT_LINES = (
+    'NR == 1 { n = split($3, x, " "); '
+    "for (i = 1; i <= n; i++) if (x[i] ~ /=$/) name = x[i]; else print name, 0.1 }"
+)
 CHART_STAGES = [
     *scoring("--Hierarchical"),
     Stage("filter-rule-table", f"{FILTER} < all > table"),
@@ -66,7 +71,8 @@ STAGES = {
         Stage("decode 100-best", f"{MOSES} -n-best-list list 100 distinct < ../input"),
         Stage("extractor", f"extractor {LISTS} -r ../references -n list"),
         Stage("mert", f"mert -d 14 {LISTS} --ifile init.opt -n 20 -r 1 --threads 2"),
-        Stage("kbmira", f"kbmira {LISTS} -r 1 -o weights"),
+        Stage("", f"awk -F ' [|]+ ' '{WEIGHT_LINES}' list > dense"),
+        Stage("kbmira", f"kbmira {LISTS} --dense-init dense -r 1 -o weights"),
     ],
     "hiero": [
         Stage("extract-rules", "extract-rules ../e ../f ../links rules --GlueGrammar glue"),
@@ -126,7 +132,7 @@ def main() -> None:
     parser.add_argument("--sentences", type=int, default=300, help="of the input")
     options = parser.parse_args()
 
-    print("group\tstage\tseconds\tMiB\tpeer, s\tMiB\tratio")
+    print("group\tstage\tseconds\tCPU s\tMiB\tpeer, s\tCPU s\tMiB\tratio")
     with tempfile.TemporaryDirectory() as name:
         work = Path(name)
         prepare(options, work)
@@ -159,15 +165,19 @@ def race(group: str, peer: Path | None, work: Path) -> None:
         write_lines(folder / "init.opt", (" ".join([each] * 14) for each in ("0.1", "0", "1")))
     for name, command in STAGES[group]:
         ours = shell(command, own)
-        row = [f"{ours.wall_seconds:.2f}", str(ours.peak_mib)]
+        row = cells(ours)
         if peer and name and (peer / command.split()[0]).exists():
             theirs = shell(f"{shlex.quote(str(peer.absolute()))}/{command}", peers)
             ratio = theirs.wall_seconds / ours.wall_seconds
-            row += [f"{theirs.wall_seconds:.2f}", str(theirs.peak_mib), f"{ratio:.1f}"]
+            row += [*cells(theirs), f"{ratio:.1f}"]
         elif peer:
             shell(command, peers)
         if name:
             print(group, name, *row, sep="\t", flush=True)
+
+
+def cells(cost: Cost) -> list[str]:
+    return [f"{cost.wall_seconds:.2f}", f"{cost.cpu_seconds:.2f}", str(cost.peak_mib)]
 
 
 def shell(command: str, folder: Path) -> Cost:
