@@ -218,11 +218,12 @@ class Translator:
         return self._describe(layout, sentence, self._answerer.answer(sentence).best)
 
     def _describe(self, layout: Layout, sentence: Sentence, found: Found | None) -> Translation:
-        """With its text finished, so that the threads of `translate_all` do that work."""
-        if found is None:
+        """Built whole, so that the threads of `translate_all` do the work, and no maker is kept."""
+        if found is None or found.derivation is None:
             source = self._wording.source_words(sentence)
             return Translation("", -math.inf, Weights({}), source, (), (), None)
-        translation = replace(self._deferred(layout, sentence, found))
+        derivation = replace(found.derivation)
+        translation = replace(self._deferred(layout, sentence, found), derivation=derivation)
         self._alarm.check(translation.source_tokens, translation.unknown_words)
         return translation
 
