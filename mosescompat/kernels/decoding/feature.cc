@@ -1,5 +1,8 @@
 #include "decoding/feature.hh"
 
+#include <algorithm>
+#include <cmath>
+
 namespace mosescompat {
 namespace {
 
@@ -18,10 +21,14 @@ FeatureSet::FeatureSet(const Model& model, Words& words) : weights_(model.weight
     Feature* feature = features_.emplace_back(recipe.make(words)).get();
     const Feature::Traits traits = feature->traits();
     if (traits.ranks_rules) ranking_.push_back(feature);
+    if (traits.ranks_rules) (traits.rank_cost ? costly_ : cheap_).push_back(feature);
     if (traits.sees_input) seeing_input_.push_back(feature);
     if (traits.in_context) in_context_.push_back({feature, in_context_.size(), state_size_});
     state_size_ += bottom_up ? traits.combination_state_size : traits.extension_state_size;
   }
+  std::stable_sort(costly_.begin(), costly_.end(), [](const Feature* a, const Feature* b) {
+    return a->traits().rank_cost < b->traits().rank_cost;
+  });
 }
 
 size_t FeatureSet::bytes() const {
@@ -45,6 +52,22 @@ float FeatureSet::rank(const Rule& rule, Arena& scratch) {
   add_given_values(rule, exact);
   for (Feature* feature : ranking_) feature->rank_rule(rule, exact, estimate, scratch);
   return exact.total() + estimate.total();
+}
+
+bool FeatureSet::may_outrank(const Rule& rule, float bar, Arena& scratch) {
+  constexpr float kRounding = 1e-3;  // rank() sums in another order
+  if (costly_.size() < 2 || bar == kImpossible) return true;
+  Scores scores(weights_);
+  add_given_values(rule, scores);
+  for (Feature* feature : cheap_) feature->rank_rule(rule, scores, scores, scratch);
+  for (size_t asked = 1; asked < costly_.size(); ++asked) {
+    costly_[asked - 1]->rank_rule(rule, scores, scores, scratch);
+    float most = scores.total();
+    for (size_t i = asked; i < costly_.size(); ++i)
+      most += costly_[i]->rank_ceiling(rule, weights_);
+    if (most < bar - kRounding * (1 + std::abs(bar))) return false;
+  }
+  return true;
 }
 
 void FeatureSet::score(Rule& rule, Arena& arena) {

@@ -46,11 +46,17 @@ class Feature {
     Traits unranked() const {
       return {in_context, extension_state_size, combination_state_size, false};
     }
+    Traits with_rank_cost(uint32_t cost) const {
+      Traits traits = *this;
+      traits.rank_cost = cost;
+      return traits;
+    }
 
     bool in_context = false;  // extend() or combine() must be called
     uint32_t extension_state_size = 0, combination_state_size = 0;
     bool ranks_rules = true;  // score_rule() counts when a table's best rules are picked
     bool sees_input = false;  // score_at() must be called
+    uint32_t rank_cost = 0;  // above 0 if rank_rule() is worth sparing; the costliest is asked last
   };
 
   virtual ~Feature() = default;
@@ -71,6 +77,9 @@ class Feature {
   virtual void rank_rule(const Rule& rule, Scores& exact, Scores& estimate, Arena& scratch) {
     score_rule(rule, exact, estimate, scratch);
   }
+
+  // No less than rank_rule() adds to both scores, from a feature with a `rank_cost`.
+  virtual float rank_ceiling(const Rule&, const Weights&) const { return -kImpossible; }
 
   // Adds the sparse values that a phrase has from the input around it, once for each site.
   virtual void score_at(const Rule&, const Site&, Scores&) {}
@@ -102,6 +111,8 @@ class FeatureSet {
 
   // The estimate by which a table's rules compete for its limit. Leaves litter in `scratch`.
   float rank(const Rule& rule, Arena& scratch);
+  // False only if rank() is below `bar`. Mostly one costly feature shows that, and spares the rest.
+  bool may_outrank(const Rule& rule, float bar, Arena& scratch);
   // Sets the rule's score, estimate and notes.
   void score(Rule& rule, Arena& arena);
   // The values behind a rule's score and behind the rest of its estimate.
@@ -142,6 +153,7 @@ class FeatureSet {
   const Weights& weights_;
   std::vector<std::unique_ptr<Feature>> features_;
   std::vector<Feature*> ranking_, seeing_input_;
+  std::vector<Feature*> cheap_, costly_;  // those of ranking_
   std::vector<Member> in_context_;
   size_t state_size_ = 0;
 };

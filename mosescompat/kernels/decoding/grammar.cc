@@ -7,25 +7,11 @@
 namespace mosescompat {
 namespace {
 
-Signature children_signature(RuleList rules) {
-  const Span<const StringId> tuples = rules[0]->child_categories;
+Signature children_signature(const Rule& rule) {
+  const Span<const StringId> tuples = rule.child_categories;
   Signature sum = 0;
   for (size_t child = 0; child < tuples.size(); ++child) sum += signature_of(child, tuples[child]);
   return sum;
-}
-
-const Grammar::SignatureIndex* index_by_signature(Span<const RuleList> lists, Arena& arena) {
-  if (std::none_of(lists.begin(), lists.end(), children_signature)) return nullptr;
-  std::vector<std::pair<Signature, size_t>> order;
-  for (const RuleList& rules : lists) order.emplace_back(children_signature(rules), order.size());
-  std::sort(order.begin(), order.end());
-  Signature* signatures = arena.allocate<Signature>(order.size());
-  RuleList* sorted = arena.allocate<RuleList>(order.size());
-  for (size_t i = 0; i < order.size(); ++i) {
-    signatures[i] = order[i].first;
-    sorted[i] = lists[order[i].second];
-  }
-  return arena.make(Grammar::SignatureIndex{{signatures, order.size()}, sorted});
 }
 
 }  // namespace
@@ -34,10 +20,12 @@ Grammar::Grammar(const TableUse& use, Workspace& workspace, TableReader::Classif
     : workspace_(workspace),
       reader_(use, workspace),
       classify_(std::move(classify)),
-      gap_(reader_.gap_symbol()),
-      root_(workspace.rules.make(Node{reader_.table().root(), nullptr, {}, 0})) {}
+      gap_(reader_.gap_symbol()) {}
 
-std::vector<Grammar::Word> Grammar::words(const Input& input) {
+std::vector<Grammar::Word> Grammar::begin_sentence(const Input& input) {
+  root_ = workspace_.graph.arena.make(Node{reader_.table().root(), nullptr, {}, kNoString, 0});
+  word_nodes_.clear();
+  word_index_.clear();
   std::vector<Word> seen;
   for (const Input::Arc& arc : input.arcs) {
     const WordId whole = workspace_.words.word(arc.word);
@@ -55,21 +43,23 @@ Grammar::Node* Grammar::step(Node& node, SymbolId in_table, Symbol symbol) {
     return word_nodes_[i]->in_table == next && word_nodes_[i]->parent == &node;
   });
   if (id == word_nodes_.size()) {
-    word_nodes_.push_back(workspace_.rules.make(Node{next, &node, symbol, node.arity}));
+    word_nodes_.push_back(
+        workspace_.graph.arena.make(Node{next, &node, symbol, kNoString, node.arity}));
   }
   return word_nodes_[id];
 }
 
 void Grammar::read_slots(Node& node) {
   reader_.table().nonterminal_branches(node.in_table, branches_);
-  SlotBranch* slots = workspace_.rules.allocate<SlotBranch>(branches_.size());
+  SlotBranch* slots = workspace_.graph.arena.allocate<SlotBranch>(branches_.size());
   for (size_t i = 0; i < branches_.size(); ++i) {
     const TableReader::SlotLabels labels = reader_.slot_labels(branches_[i].symbol);
     const Node next{branches_[i].node,
                     &node,
                     {labels.source, node.arity},
+                    labels.target,
                     static_cast<uint16_t>(node.arity + 1)};
-    slots[i] = {labels, workspace_.rules.make(next)};
+    slots[i] = {labels, workspace_.graph.arena.make(next)};
   }
   node.slots = {slots, branches_.size()};
   node.knows_slots = true;
@@ -77,22 +67,36 @@ void Grammar::read_slots(Node& node) {
 
 void Grammar::read_rules(Node& node) {
   node.knows_rules = true;
-  const std::vector<TableRule>& entries = reader_.entries(node.in_table);
-  if (entries.empty()) return;
-  Arena& arena = workspace_.rules;
-  std::vector<RuleList> lists;
-  for (const std::vector<Rule>& rules :
-       reader_.best_rules(entries, source_side(node), Rule::Origin::kTable, classify_, arena)) {
-    lists.push_back(score_rules(rules, workspace_, arena));
+  key_.assign(1, RuleCache::kGrammarKey);
+  for (const Node* at = &node; at->parent; at = at->parent) {
+    key_.insert(key_.end(), {at->symbol.id, at->target_label});
   }
-  node.lists = arena.copy(lists);
-  node.index = index_by_signature(lists, arena);
+  node.lists = workspace_.rules(use(), key_, [&] { return best_rules(node); });
 }
 
-Side Grammar::source_side(const Node& node) {
+RuleCache::Drafts Grammar::best_rules(const Node& node) {
+  const std::vector<TableRule>& entries = reader_.entries(node.in_table);
+  if (entries.empty()) return {};
   std::vector<Symbol> path;
   for (const Node* at = &node; at->parent; at = at->parent) path.push_back(at->symbol);
-  return side_from_path(path, workspace_.rules);
+  const Side source = side_from_path(path, workspace_.drafts);
+  RuleCache::Drafts lists = reader_.best_rules(entries, source, Rule::Origin::kTable, classify_);
+  if (workspace_.model.has_blocks && !workspace_.model.has_source_gaps) {
+    std::stable_sort(lists.begin(), lists.end(), [](const auto& a, const auto& b) {
+      return children_signature(a[0]) < children_signature(b[0]);
+    });
+  }
+  return lists;
+}
+
+Span<const RuleList> Grammar::with_signature(Span<const RuleList> lists, Signature children) {
+  const RuleList* first = std::partition_point(lists.begin(), lists.end(), [&](RuleList rules) {
+    return children_signature(*rules[0]) < children;
+  });
+  const RuleList* last = std::find_if(first, lists.end(), [&](RuleList rules) {
+    return children_signature(*rules[0]) != children;
+  });
+  return {first, static_cast<size_t>(last - first)};
 }
 
 }  // namespace mosescompat

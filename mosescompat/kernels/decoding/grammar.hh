@@ -1,7 +1,6 @@
-// The part of a hierarchical table's trie that one worker has visited, with its rules scored.
+// The part of a hierarchical table's trie that one sentence has visited, with its rules scored.
 #pragma once
 
-#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -23,12 +22,6 @@ class Grammar {
  public:
   struct Node;
 
-  // A node's lists again, in the order of their signatures.
-  struct SignatureIndex {
-    Span<const Signature> signatures;
-    const RuleList* lists;
-  };
-
   struct SlotBranch {
     TableReader::SlotLabels labels;
     Node* node;
@@ -37,12 +30,12 @@ class Grammar {
   struct Node {
     RuleTable::Node in_table;
     const Node* parent;
-    Symbol symbol;  // on the way from the parent
+    Symbol symbol;          // on the way from the parent
+    StringId target_label;  // if that is a slot
     uint16_t arity;
     bool knows_slots = false, knows_rules = false;
     Span<const SlotBranch> slots = {};
     Span<const RuleList> lists = {};
-    const SignatureIndex* index = nullptr;  // only if some signature is not 0
   };
 
   // A word of the input as this table sees it.
@@ -54,8 +47,9 @@ class Grammar {
   Grammar(const TableUse& use, Workspace& workspace, TableReader::Classify classify);
 
   const TableUse& use() const { return reader_.use(); }
-  // Words that the markup keeps from the tables match nothing.
-  std::vector<Word> words(const Input& input);
+  // Forgets all nodes, and gives the input's words. Those that the markup keeps from the tables
+  // match nothing.
+  std::vector<Word> begin_sentence(const Input& input);
   Node& root() { return *root_; }
 
   // Null if no rule goes on with that word.
@@ -73,13 +67,9 @@ class Grammar {
     return node.lists;
   }
 
-  // Those of rules() whose children have this signature, in the same order.
+  // Those of rules() whose children have this signature. Not for a model with source gaps.
   Span<const RuleList> rules(Node& node, Signature children) {
-    const Span<const RuleList> all = rules(node);
-    if (!node.index) return children == 0 ? all : Span<const RuleList>();
-    const Span<const Signature> known = node.index->signatures;
-    const auto [first, last] = std::equal_range(known.begin(), known.end(), children);
-    return {node.index->lists + (first - known.begin()), static_cast<size_t>(last - first)};
+    return workspace_.model.has_blocks ? with_signature(rules(node), children) : rules(node);
   }
 
   // False only if no rule has this source label on its left-hand side.
@@ -91,16 +81,18 @@ class Grammar {
   Node* step(Node& node, SymbolId in_table, Symbol symbol);
   void read_slots(Node& node);
   void read_rules(Node& node);
-  Side source_side(const Node& node);
+  RuleCache::Drafts best_rules(const Node& node);
+  static Span<const RuleList> with_signature(Span<const RuleList> lists, Signature children);
 
   Workspace& workspace_;
   TableReader reader_;
   TableReader::Classify classify_;
   SymbolId gap_;
-  Node* root_;
+  Node* root_ = nullptr;
   std::vector<Node*> word_nodes_;
   HashIndex word_index_;  // of word_nodes_, by their node in the table
   std::vector<RuleTable::Branch> branches_;
+  std::vector<uint32_t> key_;
 };
 
 }  // namespace mosescompat

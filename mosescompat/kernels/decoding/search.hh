@@ -3,19 +3,33 @@
 
 #include "decoding/feature.hh"
 #include "decoding/hypergraph.hh"
+#include "decoding/rule_cache.hh"
 
 namespace mosescompat {
 
-// What one worker's search works with.
+// What one worker's search works with. The worker keeps the words and the rules for longer.
 struct Workspace {
-  explicit Workspace(const Model& model)
-      : model(model), words(model.factor_count, model.factor_delimiter), features(model, words) {}
+  Workspace(const Model& model, const Replacements& replacements, Words& words, RuleCache& cache)
+      : model(model),
+        replacements(replacements),
+        words(words),
+        cache(cache),
+        features(model, words) {}
+
+  // As RuleCache::find(). `read` may put the parts of its rules in `drafts`.
+  Span<const RuleList> rules(const TableUse& table, Span<const uint32_t> key,
+                             const RuleCache::Read& read) {
+    drafts.reset();
+    return cache.find(table, key, read, features, notes);
+  }
 
   const Model& model;
-  Replacements replacements;  // for which all that is cached here holds
-  Words words;
+  const Replacements& replacements;  // the search is made anew when these change
+  Words& words;
+  RuleCache& cache;
   FeatureSet features;
-  Arena rules;  // scored rules, kept from sentence to sentence
+  Arena notes;  // the features', on cached rules
+  Arena drafts;
   Hypergraph graph;
 };
 

@@ -1,11 +1,52 @@
 #include "decoding/table_reader.hh"
 
 #include <algorithm>
+#include <queue>
 
 #include "common/fixed_ties.hh"
 #include "decoding/rule_children.hh"
 
 namespace mosescompat {
+namespace {
+
+// Picks the best of one class of rules. A limit of 0 is no limit.
+class Contest {
+ public:
+  using Entrant = std::pair<float, size_t>;  // a rank, and a place among the table's entries
+
+  explicit Contest(size_t limit) : limit_(limit) {}
+
+  // What a later entrant must beat.
+  float bar() const { return is_full() ? best_.top() : kImpossible; }
+
+  void enter(float rank, size_t place) {
+    if (is_full()) {
+      if (!(rank > bar())) return;
+      best_.pop();
+    }
+    if (limit_) best_.push(rank);
+    entrants_.emplace_back(rank, place);
+  }
+
+  // Moses's algorithm, so that rules of equal score make the limit as they do there. It would have
+  // passed over those that enter() turned away.
+  std::vector<Entrant> finish() {
+    const size_t kept = is_full() ? limit_ : entrants_.size();
+    fixed_ties::partial_sort(entrants_.begin(), entrants_.begin() + kept, entrants_.end(),
+                             [](const Entrant& a, const Entrant& b) { return a.first > b.first; });
+    entrants_.resize(kept);
+    return std::move(entrants_);
+  }
+
+ private:
+  bool is_full() const { return limit_ && best_.size() == limit_; }
+
+  size_t limit_;
+  std::vector<Entrant> entrants_;
+  std::priority_queue<float, std::vector<float>, std::greater<>> best_;
+};
+
+}  // namespace
 
 TableReader::TableReader(const TableUse& use, Workspace& workspace)
     : use_(use), workspace_(workspace), table_(use.table.get()) {
@@ -58,13 +99,13 @@ void TableReader::spell_path(Side source) {
   }
 }
 
-std::vector<std::vector<Rule>> TableReader::best_rules(Span<const TableRule> entries, Side source,
-                                                       Rule::Origin origin,
-                                                       const Classify& classify, Arena& arena) {
-  using Ranked = std::pair<float, size_t>;  // a rank, and a place among the entries
+RuleCache::Drafts TableReader::best_rules(Span<const TableRule> entries, Side source,
+                                          Rule::Origin origin, const Classify& classify) {
   // Rules that may miss the limit are made in scratch memory, and again if they are kept.
   const bool keeps_all = !use_.limit || entries.size() <= use_.limit;
-  std::vector<std::vector<Ranked>> rankings;
+  FeatureSet& features = workspace_.features;
+  Arena& arena = workspace_.drafts;
+  std::vector<Contest> contests;
   made_.clear();
   classes_.clear();
   for (size_t i = 0; i < entries.size(); ++i) {
@@ -74,20 +115,18 @@ std::vector<std::vector<Rule>> TableReader::best_rules(Span<const TableRule> ent
     rule_class_.assign(1, 0);  // so that no class is the empty sequence, and their ids count from 1
     if (!classify(rule, rule_class_)) continue;
     const size_t which = classes_.intern(rule_class_) - 1;
-    if (which == rankings.size()) rankings.emplace_back();
-    rankings[which].emplace_back(workspace_.features.rank(rule, rank_scratch_), i);
+    if (which == contests.size()) contests.emplace_back(keeps_all ? 0 : use_.limit);
+    if (features.may_outrank(rule, contests[which].bar(), rank_scratch_)) {
+      contests[which].enter(features.rank(rule, rank_scratch_), i);
+    }
   }
 
-  std::vector<std::vector<Rule>> lists;
-  for (std::vector<Ranked>& ranking : rankings) {
-    const size_t kept = keeps_all ? ranking.size() : std::min<size_t>(use_.limit, ranking.size());
-    // Moses's algorithm, so that rules of equal score make the limit as they do there.
-    fixed_ties::partial_sort(ranking.begin(), ranking.begin() + kept, ranking.end(),
-                             [](const Ranked& a, const Ranked& b) { return a.first > b.first; });
-    ranking.resize(kept);
+  RuleCache::Drafts lists;
+  for (Contest& contest : contests) {
+    const std::vector<Contest::Entrant> winners = contest.finish();
     std::vector<Rule>& rules = lists.emplace_back();
-    rules.reserve(kept);
-    for (const auto& [rank, i] : ranking) {
+    rules.reserve(winners.size());
+    for (const auto& [rank, i] : winners) {
       rules.push_back(keeps_all ? made_[i] : convert(entries[i], source, origin, arena));
     }
   }
@@ -105,7 +144,7 @@ Rule TableReader::convert(const TableRule& entry, Side source, Rule::Origin orig
     }
     rule.source.blocks = blocks;
   }
-  rule.links = arena.copy(entry.links);
+  rule.links = entry.links;
   convert_target(entry, rule, arena);
 
   const uint32_t count = use_.size;  // a table may have more
@@ -113,7 +152,7 @@ Rule TableReader::convert(const TableRule& entry, Side source, Rule::Origin orig
   for (uint32_t i = 0; i < count; ++i) values[i] = {use_.first_index + i, entry.scores[i]};
   rule.values = {values, count};
   if (!entry.sparse.empty()) rule.named_values = convert_sparse(entry.sparse, arena);
-  if (!entry.properties.empty()) rule.properties = arena.copy_text(entry.properties);
+  rule.properties = entry.properties;
   return rule;
 }
 
@@ -132,26 +171,29 @@ TableReader::Meaning TableReader::read(SymbolId symbol) {
 }
 
 void TableReader::convert_target(const TableRule& entry, Rule& rule, Arena& arena) {
-  symbols_.clear();
-  blocks_.assign(1, {0, kNoString});
+  // Each of the entry's symbols makes one symbol or one more block at most.
+  Symbol* symbols = arena.allocate<Symbol>(entry.target.size());
+  Side::Block* blocks = arena.allocate<Side::Block>(entry.target.size() + 1);
+  Side::Block* last = blocks;
+  *last = {0, kNoString};
   for (const SymbolId symbol : entry.target) {
     const Meaning& found = meaning(symbol);
     if (found.kind == Meaning::Kind::kLabel) {
-      blocks_.back().label = found.id;
+      last->label = found.id;
     } else if (found.kind == Meaning::Kind::kSeparator) {
-      blocks_.push_back({blocks_.back().end, kNoString});
+      last[1] = {last->end, kNoString};
+      ++last;
     } else {
-      symbols_.push_back(
-          {found.id, found.kind == Meaning::Kind::kSlot ? kUnlinked : Symbol::kNoChild});
-      ++blocks_.back().end;
+      symbols[last->end++] = {found.id,
+                              found.kind == Meaning::Kind::kSlot ? kUnlinked : Symbol::kNoChild};
     }
   }
-  const Span<Symbol> target = arena.copy(symbols_);
-  rule.target = {target, arena.copy(blocks_)};
+  const Span<Symbol> target(symbols, last->end);
+  rule.target = {target, {blocks, static_cast<size_t>(last + 1 - blocks)}};
   rule.category = rule.label();
-  if (blocks_.size() > 1) {
+  if (last != blocks) {
     labels_.clear();
-    for (const Side::Block& block : blocks_) labels_.push_back(block.label);
+    for (const Side::Block& block : rule.target.blocks) labels_.push_back(block.label);
     rule.category = workspace_.words.category(labels_);
   }
   if (!link_children(rule, target, workspace_.words, arena)) {
@@ -162,7 +204,7 @@ void TableReader::convert_target(const TableRule& entry, Rule& rule, Arena& aren
 Span<const NamedValue> TableReader::convert_sparse(std::string_view text, Arena& arena) {
   std::vector<NamedValue> values;
   for (auto name = pop_token(text); !name.empty(); name = pop_token(text)) {
-    values.push_back({use_.name, arena.copy_text(name), parse_float(pop_token(text))});
+    values.push_back({use_.name, name, parse_float(pop_token(text))});
   }
   return arena.copy(values);
 }

@@ -48,12 +48,12 @@ class TableReader {
   // The same, starting from the root.
   std::vector<TableRule>& phrase_entries(Side source);
 
-  // The best of `entries` within the table's limit, best first and not yet scored, in `arena`.
-  // Only rules of one class compete, and each class is a list.
-  std::vector<std::vector<Rule>> best_rules(Span<const TableRule> entries, Side source,
-                                            Rule::Origin origin, const Classify& classify,
-                                            Arena& arena);
+  // The best of `entries` within the table's limit, best first. Only rules of one class compete,
+  // and each class is a list.
+  RuleCache::Drafts best_rules(Span<const TableRule> entries, Side source, Rule::Origin origin,
+                               const Classify& classify);
 
+  // The rule lives as long as `entry` does, and its new parts in `arena`.
   Rule convert(const TableRule& entry, Side source, Rule::Origin origin, Arena& arena);
 
  private:
@@ -79,8 +79,6 @@ class TableReader {
   std::vector<Meaning> meanings_;
   std::vector<TableRule> entries_;
   std::vector<SymbolId> path_;
-  std::vector<Symbol> symbols_;
-  std::vector<Side::Block> blocks_;
   std::vector<StringId> labels_;
   std::string spelling_;
   Arena entry_scratch_, rank_scratch_;

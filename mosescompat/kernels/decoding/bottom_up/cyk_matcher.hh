@@ -19,7 +19,7 @@ class CykMatcher {
   CykMatcher(const DecodingPath& path, Workspace& workspace, const Chart& chart,
              const SourceLabels& source_labels, std::vector<Matches>& by_end);
 
-  void begin_sentence(const Input& input) { words_ = grammar_.words(input); }
+  void begin_sentence(const Input& input) { words_ = grammar_.begin_sentence(input); }
 
   // Matches the rules that begin with the word at `begin`.
   void match_from_word(uint32_t begin);

@@ -10,7 +10,7 @@ PatternFinder::PatternFinder(const DecodingPath& path, Workspace& workspace)
       max_span_(path.max_span) {}
 
 void PatternFinder::find(const Input& input, std::vector<Pattern>& patterns) {
-  words_ = grammar_.words(input);
+  words_ = grammar_.begin_sentence(input);
   found_ = &patterns;
   borders_.assign(1, Extent::kFree);
   explore(grammar_.root(), 0, false, false);

@@ -20,7 +20,7 @@ class LanguageModel : public Feature {
         runs_(joiner_.model(), order),
         sentence_end_(joiner_.word(joiner_.model().find_word(kSentenceEnd))) {}
 
-  Traits traits() const override { return Traits::with_state(1, 2); }
+  Traits traits() const override { return Traits::with_state(1, 2).with_rank_cost(1); }
   size_t bytes() const override { return joiner_.bytes(); }
   uint64_t lm_queries() const override { return queries_; }
 
@@ -49,6 +49,13 @@ class LanguageModel : public Feature {
         rule.target, exact, estimate,
         [&](Fragment piece) { runs_.start(piece.left == joiner_.sentence_start().left); },
         [&](const Entry& word) { return runs_.add(word.id); });
+  }
+
+  // No words have a probability above 1.
+  float rank_ceiling(const Rule& rule, const Weights& weights) const override {
+    if (weights.dense[index_] < 0) return -kImpossible;
+    return counts_unknown_ ? std::max(weights.dense[index_ + 1], 0.0f) * rule.target.symbols.size()
+                           : 0;
   }
 
   void begin_sentence(const Input&) override {

@@ -42,7 +42,8 @@ class LexicalReordering : public Feature {
   }
 
   void begin_sentence(const Input& input) override {
-    block_stacks_.clear();
+    stacks_.assign(1, {{0, 0}, 0});
+    stack_index_.clear();
     if (sparse_) sparse_->begin_sentence(input);
   }
 
@@ -106,18 +107,25 @@ class LexicalReordering : public Feature {
     uint32_t corners;  // for sparse_. Where the next phrase needs them, they also follow the scores
   };
 
+  // Stacks share their tails. Number 0 is the empty one.
+  struct Stack {
+    Range top;
+    uint32_t rest;
+  };
+
   // Puts `next` on the stack of translated blocks and merges it with those that it touches.
   // Returns its orientation against the block that was on top.
   Orientation shift(uint32_t stack, Range next, uint32_t& result) {
-    ends_.assign(block_stacks_[stack].begin(), block_stacks_[stack].end());
-    const auto top = [&] { return Range{ends_.end()[-2], ends_.back()}; };
-    const Orientation first = orientation(ends_.empty() ? Range{0, 0} : top(), next);
-    while (!ends_.empty() && orientation(top(), next) <= kSwap) {
-      next = {std::min(next.begin, top().begin), std::max(next.end, top().end)};
-      ends_.resize(ends_.size() - 2);
+    const Orientation first = orientation(stacks_[stack].top, next);
+    for (; stack && orientation(stacks_[stack].top, next) <= kSwap; stack = stacks_[stack].rest) {
+      const Range top = stacks_[stack].top;
+      next = {std::min(next.begin, top.begin), std::max(next.end, top.end)};
     }
-    ends_.insert(ends_.end(), {next.begin, next.end});
-    result = block_stacks_.intern(ends_);
+    const uint32_t key[] = {next.begin, next.end, stack};
+    result = stack_index_.find_or_insert(hash_words(key, 3), stacks_.size(), [&](uint32_t other) {
+      return stacks_[other].top == next && stacks_[other].rest == stack;
+    });
+    if (result == stacks_.size()) stacks_.push_back({next, stack});
     return first;
   }
 
@@ -152,8 +160,9 @@ class LexicalReordering : public Feature {
   uint32_t class_count_;
   bool keeps_begin_;
   std::optional<OrientationIndicators> sparse_;
-  Sequences forward_scores_, block_stacks_;
-  std::vector<uint32_t> ends_;
+  Sequences forward_scores_;
+  std::vector<Stack> stacks_;
+  HashIndex stack_index_;
   std::optional<ReorderingScores> table_;
   std::vector<float> from_property_;
 };

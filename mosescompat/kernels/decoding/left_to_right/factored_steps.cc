@@ -53,9 +53,9 @@ void keep_best(std::vector<Rule>& rules, Workspace& workspace, Arena& scratch) {
 std::vector<Rule> settle(std::vector<Rule> rules, Workspace& workspace, Arena& scratch) {
   keep_best(rules, workspace, scratch);
   for (Rule& rule : rules) {
-    rule.target.symbols = workspace.rules.copy(rule.target.symbols);
-    rule.values = workspace.rules.copy(rule.values);
-    rule.named_values = workspace.rules.copy(rule.named_values);
+    rule.target.symbols = workspace.drafts.copy(rule.target.symbols);
+    rule.values = workspace.drafts.copy(rule.values);
+    rule.named_values = workspace.drafts.copy(rule.named_values);
   }
   return rules;
 }

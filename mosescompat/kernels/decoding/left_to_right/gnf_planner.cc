@@ -30,7 +30,7 @@ const Progress& GnfPlanner::begin_sentence(const Input& input) {
   size_ = input.size;
   terminal_rules_.collect(input);
   futures_.estimate(terminal_rules_, size_);
-  for (Table& table : tables_) table.words = table.grammar.words(input);
+  for (Table& table : tables_) table.words = table.grammar.begin_sentence(input);
   moves_by_span_.clear();
   debt_index_.clear();
   debts_.assign(1, {});

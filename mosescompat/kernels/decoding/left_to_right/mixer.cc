@@ -22,18 +22,6 @@ float unlogged(const Value* scores, size_t which) {
   return scores ? std::exp(scores[which].value) : 0;
 }
 
-Rule copy_rule(Rule rule, Side source, Arena& arena) {
-  rule.source = source;
-  rule.target = {arena.copy(rule.target.symbols), arena.copy(rule.target.blocks)};
-  rule.links = arena.copy(rule.links);
-  rule.values = arena.copy(rule.values);
-  const Span<NamedValue> named = arena.copy(rule.named_values);
-  for (NamedValue& value : named) value.name = arena.copy_text(value.name);
-  rule.named_values = named;
-  rule.properties = arena.copy_text(rule.properties);
-  return rule;
-}
-
 }  // namespace
 
 Mixer::Mixer(const TableUse& use, Workspace& workspace)
@@ -48,7 +36,7 @@ Mixer::Mixer(const TableUse& use, Workspace& workspace)
   }
 }
 
-std::vector<Rule> Mixer::mix(Side source, const MemberRules& member_rules, Arena& arena) {
+std::vector<Rule> Mixer::mix(const MemberRules& member_rules) {
   gather(member_rules);
   for (Candidate& candidate : candidates_) {
     switch (mixture_.kind) {
@@ -65,7 +53,7 @@ std::vector<Rule> Mixer::mix(Side source, const MemberRules& member_rules, Arena
     for (uint32_t i = 0; i < use_.size; ++i) values[i] = {use_.first_index + i, scores_[i]};
     candidate.rule.values = {values, use_.size};
   }
-  return best_candidates(source, arena);
+  return best_candidates();
 }
 
 void Mixer::gather(const MemberRules& member_rules) {
@@ -75,7 +63,7 @@ void Mixer::gather(const MemberRules& member_rules) {
   source_counts_.assign(member_count(), 0);
   const std::vector<const Value*> nowhere(member_count());
   for (size_t member = 0; member < member_count(); ++member) {
-    for (const Rule& rule : member_rules(member, scratch_)) {
+    for (const Rule& rule : member_rules(member)) {
       const size_t which = identify(rule.target) - 1;
       if (which >= candidates_.size()) {
         if (mixture_.restricts && member > 0) continue;
@@ -98,7 +86,7 @@ uint32_t Mixer::identify(Side target) {
   return targets_.intern(key_);
 }
 
-std::vector<Rule> Mixer::best_candidates(Side source, Arena& arena) {
+std::vector<Rule> Mixer::best_candidates() {
   if (use_.limit && candidates_.size() > use_.limit) {
     for (Candidate& candidate : candidates_) {
       rank_scratch_.reset();
@@ -110,7 +98,7 @@ std::vector<Rule> Mixer::best_candidates(Side source, Arena& arena) {
     candidates_.resize(use_.limit);
   }
   std::vector<Rule> rules;
-  for (const Candidate& kept : candidates_) rules.push_back(copy_rule(kept.rule, source, arena));
+  for (const Candidate& kept : candidates_) rules.push_back(kept.rule);
   return rules;
 }
 

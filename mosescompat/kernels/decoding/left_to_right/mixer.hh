@@ -14,13 +14,14 @@ namespace mosescompat {
 
 class Mixer {
  public:
-  // Gives one member's rules, made in the arena.
-  using MemberRules = std::function<std::vector<Rule>(size_t member, Arena&)>;
+  // Gives one member's rules.
+  using MemberRules = std::function<std::vector<Rule>(size_t member)>;
 
   Mixer(const TableUse& use, Workspace& workspace);
 
-  // One rule for each target of the members, within the limit and not yet scored, in `arena`.
-  std::vector<Rule> mix(Side source, const MemberRules& member_rules, Arena& arena);
+  // One rule for each target of the members, within the limit and not yet scored. They are
+  // valid until the next call, and as long as the members' are.
+  std::vector<Rule> mix(const MemberRules& member_rules);
 
  private:
   struct Candidate {
@@ -31,7 +32,7 @@ class Mixer {
 
   void gather(const MemberRules& member_rules);
   uint32_t identify(Side target);
-  std::vector<Rule> best_candidates(Side source, Arena& arena);
+  std::vector<Rule> best_candidates();
 
   // Each of these sets scores_.
   void score_side_by_side(const Candidate& candidate);

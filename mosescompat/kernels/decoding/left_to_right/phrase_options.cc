@@ -12,6 +12,7 @@ namespace mosescompat {
 
 void PhraseOptions::collect(const Input& input) {
   input_ = &input;
+  phrases_.begin_sentence();
   arc_words_.clear();
   first_arc_.assign(input.size + 1, 0);
   for (const Input::Arc& arc : input.arcs) {

@@ -12,11 +12,15 @@ PhraseRules::PhraseRules(Workspace& workspace) : workspace_(workspace) {
     paths_.emplace_back();
     for (const TableUse& use : path.steps) paths_.back().push_back(make_step(use));
   }
+}
+
+void PhraseRules::begin_sentence() {
   std::vector<RuleTable::Node> roots;
   for (const TableReader& reader : readers_) {
     roots.push_back(reader.use().generates ? RuleTable::kNoNode : reader.table().root());
   }
-  phrases_.push_back({kEmpty, 0, true, workspace.rules.copy(roots), {}});
+  phrases_.assign(1, {kEmpty, 0, true, workspace_.graph.arena.copy(roots), {}});
+  index_.clear();
 }
 
 PhraseRules::Step PhraseRules::make_step(const TableUse& use) {
@@ -36,7 +40,7 @@ PhraseRules::Phrase PhraseRules::extend(Phrase parent, WordId word) {
   };
   if (const Phrase known = index_.find(hash, is_sought); known != HashIndex::kAbsent) return known;
 
-  const Span<RuleTable::Node> nodes = workspace_.rules.copy(phrases_[parent].nodes);
+  const Span<RuleTable::Node> nodes = workspace_.graph.arena.copy(phrases_[parent].nodes);
   bool is_prefix = false;
   for (size_t i = 0; i < nodes.size(); ++i) {
     if (nodes[i] == RuleTable::kNoNode) continue;
@@ -44,38 +48,45 @@ PhraseRules::Phrase PhraseRules::extend(Phrase parent, WordId word) {
         nodes[i], word == kGap ? readers_[i].gap_symbol() : readers_[i].symbol_of(word));
     is_prefix |= nodes[i] != RuleTable::kNoNode;
   }
-  RuleList rules;
-  if (is_prefix && word != kGap) rules = find_rules(source_side(parent, word), nodes);
-  phrases_.push_back({parent, word, is_prefix, nodes, rules});
-  return index_.find_or_insert(hash, phrases_.size() - 1, is_sought);
+  const Phrase added = phrases_.size();
+  phrases_.push_back({parent, word, is_prefix, nodes, {}});
+  if (is_prefix && word != kGap) phrases_[added].rules = find_rules(added);
+  return index_.find_or_insert(hash, added, is_sought);
 }
 
-Side PhraseRules::source_side(Phrase parent, WordId last) {
-  std::vector<Symbol> path{{last}};
-  for (Phrase at = parent; at != kEmpty; at = phrases_[at].parent) {
-    path.push_back({phrases_[at].last});
+// Each path has its own entry in the cache, which outlasts a change to another path's table.
+RuleList PhraseRules::find_rules(Phrase phrase) {
+  key_.assign(1, RuleCache::kPhraseKey);
+  size_t length = 0;
+  for (Phrase at = phrase; at != kEmpty; at = phrases_[at].parent) {
+    key_.push_back(phrases_[at].last);
+    length += phrases_[at].last != kGap;
   }
-  return side_from_path(path, workspace_.rules);
-}
-
-RuleList PhraseRules::find_rules(Side source, Span<const RuleTable::Node> nodes) {
-  std::vector<Rule> rules;
+  found_.clear();
   for (size_t i = 0; i < paths_.size(); ++i) {
-    const uint32_t backoff = workspace_.model.paths[i].backoff;
-    if (!backoff || (rules.empty() && source.symbols.size() <= backoff)) {
-      const std::vector<Rule> found = follow_path(paths_[i], source, nodes);
-      rules.insert(rules.end(), found.begin(), found.end());
-    }
+    const DecodingPath& path = workspace_.model.paths[i];
+    if (path.backoff && (!found_.empty() || length > path.backoff)) continue;
+    const RuleList rules = workspace_.rules(path.steps[0], key_, [&] {
+      RuleCache::Drafts lists(1);
+      lists[0] = follow_path(paths_[i], source_side(phrase), phrases_[phrase].nodes);
+      return lists;
+    })[0];
+    found_.insert(found_.end(), rules.begin(), rules.end());
   }
-  return prune_rules(score_rules(rules, workspace_, workspace_.rules), workspace_.model.search);
+  return prune_rules(workspace_.graph.arena.copy(found_), workspace_.model.search);
+}
+
+Side PhraseRules::source_side(Phrase phrase) {
+  std::vector<Symbol> path;
+  for (Phrase at = phrase; at != kEmpty; at = phrases_[at].parent)
+    path.push_back({phrases_[at].last});
+  return side_from_path(path, workspace_.drafts);
 }
 
 std::vector<Rule> PhraseRules::follow_path(const std::vector<Step>& steps, Side source,
                                            Span<const RuleTable::Node> nodes) {
   const Rule::Origin origin = steps.size() > 1 ? Rule::Origin::kPartial : Rule::Origin::kTable;
-  const auto rules_of = [&](const Step& step) {
-    return translations(step, source, nodes, origin, workspace_.rules);
-  };
+  const auto rules_of = [&](const Step& step) { return translations(step, source, nodes, origin); };
   std::vector<Rule> rules = rules_of(steps[0]);
   for (auto step = steps.begin() + 1; step != steps.end() && !rules.empty(); ++step) {
     const bool generates = !step->mixer && readers_[step->reader].use().generates;
@@ -87,19 +98,19 @@ std::vector<Rule> PhraseRules::follow_path(const std::vector<Step>& steps, Side 
 }
 
 std::vector<Rule> PhraseRules::translations(const Step& step, Side source,
-                                            Span<const RuleTable::Node> nodes, Rule::Origin origin,
-                                            Arena& arena) {
+                                            Span<const RuleTable::Node> nodes,
+                                            Rule::Origin origin) {
   if (step.mixer) {
-    const auto member_rules = [&](size_t member, Arena& scratch) {
-      return translations(step.members[member], source, nodes, origin, scratch);
+    const auto member_rules = [&](size_t member) {
+      return translations(step.members[member], source, nodes, origin);
     };
-    return step.mixer->mix(source, member_rules, arena);
+    return step.mixer->mix(member_rules);
   }
   const bool needs_gnf = workspace_.model.search.algorithm == SearchSettings::Algorithm::kGnf;
   const auto is_usable = [&](const Rule& rule, auto&) { return !needs_gnf || is_gnf(rule); };
   TableReader& reader = readers_[step.reader];
   auto lists = reader.best_rules(reader.phrase_entries(nodes[step.reader], source), source, origin,
-                                 is_usable, arena);
+                                 is_usable);
   return lists.empty() ? std::vector<Rule>() : std::move(lists[0]);
 }
 

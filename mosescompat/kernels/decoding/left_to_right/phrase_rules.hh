@@ -9,7 +9,7 @@
 
 namespace mosescompat {
 
-// A trie of the source phrases that this worker has met, so each is looked up and scored once.
+// A trie of the source phrases that one sentence has, with their rules from the worker's cache.
 class PhraseRules {
  public:
   using Phrase = uint32_t;
@@ -17,6 +17,8 @@ class PhraseRules {
 
   explicit PhraseRules(Workspace& workspace);
 
+  // Forgets all phrases.
+  void begin_sentence();
   // `word` may be kGap.
   Phrase extend(Phrase phrase, WordId word);
   // Whether some table has a source side that begins with the phrase.
@@ -40,12 +42,12 @@ class PhraseRules {
   };
 
   Step make_step(const TableUse& use);
-  Side source_side(Phrase parent, WordId last);
-  RuleList find_rules(Side source, Span<const RuleTable::Node> nodes);
+  RuleList find_rules(Phrase phrase);
+  Side source_side(Phrase phrase);
   std::vector<Rule> follow_path(const std::vector<Step>& steps, Side source,
                                 Span<const RuleTable::Node> nodes);
   std::vector<Rule> translations(const Step& step, Side source, Span<const RuleTable::Node> nodes,
-                                 Rule::Origin origin, Arena& arena);
+                                 Rule::Origin origin);
 
   Workspace& workspace_;
   std::deque<TableReader> readers_;
@@ -53,6 +55,8 @@ class PhraseRules {
   std::vector<std::vector<Step>> paths_;
   std::vector<Entry> phrases_;
   HashIndex index_;
+  std::vector<uint32_t> key_;
+  std::vector<const Rule*> found_;
 };
 
 // Sorts scored rules by estimate and applies the model's limit and threshold for one span.
