@@ -36,6 +36,7 @@ class Trellis {
     fits_.assign(words * width_, 0);
     alone_.resize(words);
     posteriors_.resize(words * width_);
+    std::fill_n(row(is_partner_) + 1, partners, 1.0f);
   }
 
   float* fits(int word) { return &fits_[word * width_ + 1]; }
@@ -46,10 +47,8 @@ class Trellis {
 
   // Each word picks by itself, and prefers partners near the diagonal (Dyer et al. 2013).
   void pick_near_diagonal() {
-    float *const near = row(scratch_, 3), *const places = near + width_;
-    float* const is_partner = places + width_;
-    for (int at = 1; at <= partners_; ++at)
-      places[at] = (at - 0.5f) / partners_, is_partner[at] = 1;
+    float *const near = row(scratch_, 2), *const places = near + width_;
+    for (int at = 0; at < width_; ++at) places[at] = (at - 0.5f) / partners_;
     for (int word = 0; word < words_; ++word) {
       const float place = (word + 0.5f) / words_;
       for (int at = 0; at < width_; ++at) {
@@ -57,20 +56,31 @@ class Trellis {
         near[at] = (cube * cube) * (cube * cube);  // about exp(-6 distance)
       }
       const float* const fits = &fits_[word * width_];
-      const float scale = 1 / (dot(near, fits) + dot(near, is_partner) * alone_[word]);
+      const float scale = 1 / (dot(near, fits) + sum(near) * alone_[word]);
       float* const out = &posteriors_[word * width_];
       for (int at = 0; at < width_; ++at) out[at] = near[at] * fits[at] * scale;
     }
   }
 
   // Each word jumps from the last partner that was picked (Vogel et al. 1996; Och and Ney 2003).
+  // Or it makes a detour to any partner, and the next word jumps as if it had none. So a word that
+  // has moved far by itself, as German verbs do, need not pay for two long jumps.
   void pick_by_jumps() {
+    const float detour = kDetours / partners_;
+    for (int word = 0; word < words_; ++word) alone_[word] += detour * sum(&fits_[word * width_]);
     lay_out_jumps();
     forward();
     backward();
+    for (int word = 0; word < words_; ++word) {
+      float* const linked = &posteriors_[word * width_];
+      const float share = std::max(1 - sum(linked), 0.0f) * detour / alone_[word];
+      for (int at = 0; at < width_; ++at) linked[at] += share * fits_[word * width_ + at];
+    }
   }
 
  private:
+  static constexpr float kDetours = 0.01;
+
   // A row has a place for the start of the sentence, one for each partner, and zeros to fill up.
   static constexpr int kLanes = 8;
   using Lanes = float __attribute__((vector_size(kLanes * sizeof(float))));
@@ -154,18 +164,21 @@ class Trellis {
   }
 
   float dot(const float* first, const float* second) const {
-    Lanes sum = {}, a, b;
+    Lanes s = {}, a, b;
     for (int at = 0; at < width_; at += kLanes) {
       std::memcpy(&a, first + at, sizeof a);
       std::memcpy(&b, second + at, sizeof b);
-      sum += a * b;
+      s += a * b;
     }
-    return ((sum[0] + sum[4]) + (sum[1] + sum[5])) + ((sum[2] + sum[6]) + (sum[3] + sum[7]));
+    return ((s[0] + s[4]) + (s[1] + s[5])) + ((s[2] + s[6]) + (s[3] + s[7]));
   }
+
+  float sum(const float* values) const { return dot(values, is_partner_.data()); }
 
   std::array<float, 2 * kFarJump + 1> jump_odds_;
   int words_ = 0, partners_ = 0, width_ = 0;
   std::vector<float> fits_, alone_, posteriors_, last_partners_, jumps_, norms_, scratch_;
+  std::vector<float> is_partner_;
 };
 
 }  // namespace mosescompat
