@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mosescompat.errors import InputError, UserError
+from mosescompat.experiment.cluster import open_workers
 from mosescompat.experiment.settings import TrainingData, TrainingSettings
 from mosescompat.experiment.steps import Report, Step
 from mosescompat.experiment.text.codes import UNDETERMINED, language_of, primary_language
@@ -23,6 +24,7 @@ from mosescompat.experiment.text.processor import (
     truecase_model,
 )
 from mosescompat.experiment.text.side_steps import moses_step, reversible_step, trees_step
+from mosescompat.formats.alignment_model import NAME_IN_FOLDER
 from mosescompat.formats.corpus import Corpus
 from mosescompat.formats.reading import CHUNK_BYTES, open_input
 from mosescompat.formats.treebanks import JOINER, Notation, notation_of
@@ -68,13 +70,15 @@ def plan_preparation(
         steps.append(_dev_step(dev, languages, settings.text, folder))
         dev = tuple(steps[-1].outputs)
     if data.alignment:
+        if settings.aligner:
+            raise UserError("--aligner is for a corpus without --alignment; give one of the two")
         corpus = Corpus(source, target, data.alignment)
     else:
-        require_aligner()
+        require_aligner(settings.aligner)
         if settings.max_sentence_length > LONGEST_SENTENCE:
             raise UserError(f"--max-sentence-length is {LONGEST_SENTENCE} at most, for the aligner")
         steps.append(_alignment_step(source, target, languages, settings, folder, report))
-        corpus = Corpus(*steps[-1].outputs)
+        corpus = Corpus(*_aligned_files(folder))
     return Preparation(
         steps, corpus, replace(data, source=source, target=target, dev=dev), languages
     )
@@ -196,6 +200,10 @@ class _ClusterLimits(Limits):
         return max(lengths) <= LONGEST_SENTENCE and super().allow(*words)
 
 
+def _aligned_files(folder: Path) -> list[Path]:
+    return [folder / _FOLDER / f"train.{name}.gz" for name in (*_SIDES, "alignment")]
+
+
 def _alignment_step(
     source: Path,
     target: Path,
@@ -204,8 +212,17 @@ def _alignment_step(
     folder: Path,
     report: Report,
 ) -> Step:
-    outputs = [folder / _FOLDER / f"train.{name}.gz" for name in (*_SIDES, "alignment")]
+    """The aligner is no part of the fingerprint, so links stay unless the other one is asked for.
+
+    Each aligner has a file of its own among the outputs, and removes the other's.
+    """
+    outputs = _aligned_files(folder)
     corpus, limits = Corpus(*outputs), Limits(settings.max_sentence_length)
+    model, note = folder / NAME_IN_FOLDER, folder / _FOLDER / "aligner.txt"
+    by_eflomal = settings.aligner == "eflomal"
+    was_by_eflomal = outputs[-1].exists() and not model.exists()  # perhaps before there was a note
+    if settings.aligner == "hmm" or not was_by_eflomal:
+        outputs.append(note if by_eflomal else model)
 
     def run(scratch: Path) -> None:
         habits = {
@@ -218,6 +235,12 @@ def _alignment_step(
         in_tokens = _ClusterLimits(limits.words, limits.ratio, tuple(sizes))
         kept, pairs = clean_corpus((source, target), (corpus.source, corpus.target), in_tokens)
         report(f"      {kept} of {pairs} sentence pairs are fit to align")
-        align_words(corpus, scratch, settings.threads)
+        (model if by_eflomal else note).unlink(missing_ok=True)
+        with open_workers(settings.scheduler, settings.threads) as workers:
+            align_words(
+                corpus, scratch, settings.threads, settings.aligner, model, workers, settings.memory
+            )
+        if by_eflomal:
+            write_lines(note, ["eflomal made these links."])
 
     return Step("word alignment", run, [source, target], outputs, limits)
