@@ -243,6 +243,7 @@ def train(
     lm: FilePath | None = None,
     report: Report = lambda _: None,
     corpus: FilePath | Sequence[FilePath] = (),
+    monolingual: FilePath | Sequence[FilePath] = (),
 ) -> Translator:
     """As `mosescompat train`, and then load the system. `report` hears each line of progress."""
     from mosescompat.experiment import training
@@ -255,14 +256,18 @@ def train(
     others = Path(alignment) if alignment else None, tuple(map(Path, dev)), Path(lm) if lm else None
     data: TrainingData | BitextData
     if corpus and source is None and target is None:
-        files = corpus if isinstance(corpus, Iterable) and not isinstance(corpus, str) else [corpus]
-        data = BitextData(tuple(map(Path, files)), *others)
+        data = BitextData(_paths(corpus), *others, _paths(monolingual))
     elif source is not None and target is not None and not corpus:
-        data = TrainingData(Path(source), Path(target), *others)
+        data = TrainingData(Path(source), Path(target), *others, _paths(monolingual))
     else:
         raise UserError("give either `source` and `target`, or `corpus`")
     training.train(data, Path(output), settings, report)
     return Translator(output)
+
+
+def _paths(files: FilePath | Sequence[FilePath]) -> tuple[Path, ...]:
+    many = files if isinstance(files, Iterable) and not isinstance(files, str) else [files]
+    return tuple(map(Path, many))
 
 
 def _check_many(texts: Iterable[str]) -> None:
