@@ -15,20 +15,18 @@ def parser() -> ToolParser:
     parser.add_argument(
         "file",
         nargs="?",
-        type=Path,
-        default=Path("-"),
+        default="-",
         metavar="FILE",
         help="the sentences (default: standard input)",
     )
     parser.add_argument(
         "--output",
-        type=Path,
-        default=Path("-"),
+        default="-",
         metavar="TABLE",
         help="compressed as its name says (default: standard output)",
     )
     parser.add_argument(
-        "--reordering", type=Path, metavar="TABLE", help="write the phrases' reordering table too"
+        "--reordering", metavar="TABLE", help="write the phrases' reordering table too"
     )
     parser.add_argument(
         "--tokenised",
