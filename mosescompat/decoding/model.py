@@ -26,12 +26,10 @@ from mosescompat.kernels._decoding import FeatureRecipe
 from mosescompat.kernels._formats import RuleTable
 from mosescompat.parallel import available_cores, ordered_map
 
-# A worker keeps scored rules and language-model states from sentence to sentence, up to this much.
-# A grammar's frequent source sides have far more rules than a phrase's, and cost more to redo.
-_PHRASE_CACHE_BYTES = 4 << 20
-_CHART_CACHE_BYTES = 24 << 20
-# The table limit holds for each tuple of children's labels, so an MBOT source side keeps many more.
-_MBOT_CACHE_BYTES = 96 << 20
+# A worker keeps this much of its scored rules from sentence to sentence, and half as much of its
+# features' states (kernels/decoding/worker.hh). A sentence needs more of a grammar's rules.
+_PHRASE_CACHE_BYTES = 16 << 20
+_CHART_CACHE_BYTES = 32 << 20
 _REMEMBERED_WORD_BYTES = 8 << 20  # in each of Moses's binarised tables
 _DEFAULT_CHART_SPAN = 20
 
@@ -141,7 +139,7 @@ def load_model(plan: Plan) -> Model:
         soft_matches=[
             pair for feature in plan.all(SoftMatching) for pair in read_soft_matches(feature.path)
         ],
-        cache_bytes=_cache_bytes(plan.search, is_mbot),
+        cache_bytes=_CHART_CACHE_BYTES if plan.search.is_hierarchical else _PHRASE_CACHE_BYTES,
         table_sources={
             name: step.open_source()
             for name, step in steps.items()
@@ -171,12 +169,6 @@ def _load_side_by_side(
     named = zip(features, loaded, strict=True)
     tables = {name: table for name, table in named if isinstance(table, RuleTable)}
     return tables, [recipe for recipe in loaded if isinstance(recipe, FeatureRecipe)]
-
-
-def _cache_bytes(search: SearchSettings, is_mbot: bool) -> int:
-    if not search.is_hierarchical:
-        return _PHRASE_CACHE_BYTES
-    return _MBOT_CACHE_BYTES if is_mbot else _CHART_CACHE_BYTES
 
 
 def _max_span(configured: int | None, has_blocks: bool) -> int:
