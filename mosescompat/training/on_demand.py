@@ -85,7 +85,9 @@ def check_support(extraction: object, scoring: TableSettings) -> None:
         **dict.fromkeys(["source_syntax", "target_syntax", "boundary_rules", "unpaired"], False),
         **dict.fromkeys(["adjacent_source_nonterminals", "single_word_heuristic"], False),
         **dict.fromkeys(["phrase_orientation", "hier_orientation"]),
-        "require_aligned_word": True, "fractional_counts": True, "placeholders": (),
+        "require_aligned_word": True,
+        "fractional_counts": True,
+        "placeholders": (),
     }
     refused += [name for name, value in fixed.items() if getattr(extraction, name, value) != value]
     if refused:

@@ -95,7 +95,10 @@ def test_check_finds_a_short_file_at_once_and_damage_when_it_reads(trained, tmp_
     ini, index = folder / "moses.ini", folder / "corpus.index"
     assert not find_problems(ini, read_models=True)
     whole = index.read_bytes()
-    for content, reads, cause in [(whole[:-99], False, "cut short"), (whole[:-99] + bytes(99), True, "damaged")]:
+    for content, reads, cause in [
+        (whole[:-99], False, "cut short"),
+        (whole[:-99] + bytes(99), True, "damaged"),
+    ]:
         index.write_bytes(content)
         with pytest.raises(UserError, match=f"corpus.index: the index is {cause}"):
             find_problems(ini, reads).raise_first()
@@ -121,6 +124,9 @@ def test_refusals_come_before_any_work(settings, cause, pairs, tmp_path):
 
 
 def test_a_grammar_needs_an_index_with_what_is_asked_for(trained, root, tmp_path):
-    for folder, cause in [(trained("hiero"), "no reordering"), (root / "formats/examples", "no table")]:
+    for folder, cause in [
+        (trained("hiero"), "no reordering"),
+        (root / "formats/examples", "no table"),
+    ]:
         with pytest.raises(UserError, match=cause):
             write_grammar(folder, "-", tmp_path / "rules", tmp_path / "reordering")
