@@ -8,7 +8,7 @@
 #include "alignment/trellis.hh"
 #include "common/wide_vectors.hh"
 
-namespace mosescompat {
+namespace mosescompat::alignment {
 
 // For one thread. If a piece comes with links, the model must have counted them. They are then
 // left out of its counts, so that a rare word cannot vouch for its own mistakes.
@@ -106,8 +106,8 @@ class Aligner {
       const uint32_t stem = sources[i].stem;
       for (uint32_t j = 0; j < targets.size(); ++j) {
         candidates_[count] = {i, j};
-        count += model_.linked_stems.may_hold(PairCounts::hash(stem, targets[j].stem)) |
-                 (stem == targets[j].stem);
+        const int is_same = stem == targets[j].stem;
+        count += is_same | model_.linked_stems.may_hold(PairCounts::hash(stem, targets[j].stem));
       }
     }
     const Span<Point> candidates(candidates_.data(), count);
@@ -242,4 +242,4 @@ class Aligner {
   std::vector<float> own_, strangers_;
 };
 
-}  // namespace mosescompat
+}  // namespace mosescompat::alignment

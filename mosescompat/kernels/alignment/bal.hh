@@ -8,7 +8,7 @@
 
 #include "common/text.hh"
 
-namespace mosescompat {
+namespace mosescompat::alignment {
 
 using Point = std::pair<uint32_t, uint32_t>;  // a source and a target position, from 0
 using Points = std::vector<Point>;
@@ -91,4 +91,4 @@ class BalReader {
   Side target_;
 };
 
-}  // namespace mosescompat
+}  // namespace mosescompat::alignment

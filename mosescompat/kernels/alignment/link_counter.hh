@@ -6,7 +6,7 @@
 #include "alignment/soft_links.hh"
 #include "common/vocabulary.hh"
 
-namespace mosescompat {
+namespace mosescompat::alignment {
 
 // How far the partner of a word lies from the partner of the word before it, from -kFarJump to
 // kFarJump. The two ends also stand for all that is further.
@@ -92,4 +92,4 @@ class LinkCounter {
   Sides<std::vector<uint32_t>> ids_;
 };
 
-}  // namespace mosescompat
+}  // namespace mosescompat::alignment

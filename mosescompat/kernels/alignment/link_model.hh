@@ -3,7 +3,7 @@
 
 #include "alignment/link_counter.hh"
 
-namespace mosescompat {
+namespace mosescompat::alignment {
 
 // The first characters of a word. Those that share them share what is learnt about them.
 inline std::string_view stem_of(std::string_view word) {
@@ -82,4 +82,4 @@ struct LinkModel {
   }
 };
 
-}  // namespace mosescompat
+}  // namespace mosescompat::alignment

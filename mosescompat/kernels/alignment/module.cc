@@ -6,7 +6,7 @@
 #include "common/bindings.hh"
 #include "common/numbers.hh"
 
-namespace mosescompat {
+namespace mosescompat::alignment {
 namespace {
 
 auto read_pairs(BalReader& reader, std::string_view chunk) {
@@ -121,4 +121,4 @@ PYBIND11_MODULE(_alignment, module) {
       .def("tokens", &Exchange::tokens);
 }
 
-}  // namespace mosescompat
+}  // namespace mosescompat::alignment

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace mosescompat {
+namespace mosescompat::alignment {
 
 // Weights are whole numbers, so that a sum does not depend on its order. A sure link has this one.
 constexpr uint32_t kSureWeight = 128;
@@ -102,4 +102,4 @@ class PairFilter {
   std::vector<uint64_t> words_;
 };
 
-}  // namespace mosescompat
+}  // namespace mosescompat::alignment

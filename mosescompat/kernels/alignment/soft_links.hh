@@ -10,7 +10,7 @@
 #include "common/span.hh"
 #include "common/text.hh"
 
-namespace mosescompat {
+namespace mosescompat::alignment {
 
 // Something of the source, and the same of the target.
 template <class T>
@@ -80,4 +80,4 @@ struct Batch {
   }
 };
 
-}  // namespace mosescompat
+}  // namespace mosescompat::alignment

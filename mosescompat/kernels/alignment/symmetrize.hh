@@ -7,7 +7,7 @@
 
 #include "alignment/bal.hh"
 
-namespace mosescompat {
+namespace mosescompat::alignment {
 
 // As Heuristic in training/symmetrize.py.
 struct Heuristic {
@@ -77,4 +77,4 @@ inline Points symmetrize(const Points& of_source, const Points& of_target,
   return heuristic.method == "intersect" ? agreed : grow(of_source, of_target, agreed, heuristic);
 }
 
-}  // namespace mosescompat
+}  // namespace mosescompat::alignment

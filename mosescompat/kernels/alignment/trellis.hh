@@ -11,7 +11,7 @@
 
 #include "alignment/link_counter.hh"
 
-namespace mosescompat {
+namespace mosescompat::alignment {
 
 class Trellis {
  public:
@@ -181,4 +181,4 @@ class Trellis {
   std::vector<float> is_partner_;
 };
 
-}  // namespace mosescompat
+}  // namespace mosescompat::alignment

@@ -11,7 +11,7 @@
 #include "common/text.hh"
 #include "common/vocabulary.hh"
 
-namespace mosescompat {
+namespace mosescompat::alignment {
 
 // Word 0 is empty, and stands between sentences.
 struct Bigrams {
@@ -174,4 +174,4 @@ class Exchange {
   std::vector<double> gains_, known_ = std::vector<double>(1 << 18);  // n log n
 };
 
-}  // namespace mosescompat
+}  // namespace mosescompat::alignment
