@@ -1,6 +1,6 @@
 """`mkcls`: sort the words of a text into classes."""
 
-import sys
+import logging
 
 from mosescompat.cli.options import ToolParser, natural, positive
 
@@ -33,7 +33,7 @@ def main(arguments: list[str]) -> None:
             if not (word == "-V" and (after == "opt" or after[:1] == "-"))
         ]
     )
-    print("mkcls: this is mosescompat's stand-in; its classes differ from mkcls's", file=sys.stderr)
+    logging.getLogger(__name__).warning("this is mosescompat's stand-in, not Och's program")
     from mosescompat.formats.writing import write_lines
     from mosescompat.training.word_classes import format_classes, format_members, learn_classes
 

@@ -10,7 +10,7 @@ from mosescompat.formats.bal import Link
 from mosescompat.formats.reading import FilePath, is_count, read_lines, split_tokens
 
 _NUMBERS = re.compile(r"(?!.*[0-9]{10})[0-9 \t]*")
-_HEADING = re.compile(r"# Sentence pair \(([0-9]{1,18})\)")
+_HEADING = re.compile(r"\s*#\s*Sentence\s+pair\s+\(([0-9]{1,18})\)")
 
 
 class NumberedCorpus(NamedTuple):

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
+from mosescompat.errors import UserError
 from mosescompat.formats.corpus import without_trees
 from mosescompat.formats.reading import FilePath, decode, read_chunks, tracked
 from mosescompat.kernels._alignment import Bigrams, Exchange
 from mosescompat.progress import track
 
 _DOLLAR = "mkcls-mapped-dollar-symbol-$"
+_MOST_CLASSES = 10_000  # each pair of them takes 16 bytes
 _MOST_SWEEPS = 30
 _LEAST_GAIN = 0.0005  # of a sweep, in log probability for each token
 
@@ -20,17 +22,18 @@ def learn_classes(
     Classes are numbered as by mkcls: `count` of them from 2, and 1 for all words that occur less
     often than `least_frequency`. The same text always gives the same classes.
     """
-    if count < 1:
-        raise ValueError("words need at least one class")
     bigrams = Bigrams()
     for text in texts:
         for chunk in tracked(read_chunks(text), "counting"):
             bigrams.add(without_trees(chunk).data)
+    words = bigrams.words().split(b"\n")[:-1]
+    if not 0 < min(count, len(words)) <= _MOST_CLASSES:
+        raise UserError(f"there can be 1 to {_MOST_CLASSES} classes of words, not {count}")
     exchange = Exchange(bigrams, count, least_frequency)
     for _ in track(range(_MOST_SWEEPS), "clustering", "sweeps"):
         if exchange.sweep() <= _LEAST_GAIN * exchange.tokens():
             break
-    _, *classes = sorted(zip(bigrams.words().split(b"\n")[:-1], exchange.classes(), strict=True))
+    _, *classes = sorted(zip(words, exchange.classes(), strict=True))
     return {decode(word): number for word, number in classes}
 
 
@@ -44,6 +47,6 @@ def format_members(classes: Mapping[str, int], count: int) -> Iterator[str]:
     for word, number in classes.items():
         members.setdefault(number, []).append(_DOLLAR if word == "$" else word)
     yield f";KategProblem:cats: {count}   words: {len(classes) + 1}"
-    for number in range(count + 2):
+    for number in range(min(count, _MOST_CLASSES) + 2):
         yield f"{number}:" + "".join(f"{word}," for word in members.get(number, ()))
     yield f";I have {len(members)} categories used."

@@ -1,7 +1,7 @@
 """`mosescompat stand-in`: what the launchers in Moses's external-bin-dir run."""
 
 import importlib
-import sys
+import logging
 
 from mosescompat.cli.options import ToolParser
 
@@ -29,6 +29,6 @@ def parser() -> ToolParser:
 
 def main(arguments: list[str]) -> None:
     name = parser().parse_args(arguments[:1]).program
-    print(f"{name}: this is mosescompat's stand-in, not the real program", file=sys.stderr)
+    logging.getLogger(__name__).warning("this is a stand-in for %s, not the real program", name)
     module, function = _PROGRAMS[name]
     getattr(importlib.import_module(f"{__name__}.{module}"), function)(arguments[1:])

@@ -1,7 +1,9 @@
 """Do the work of GIZA++ and snt2cooc, from their files to their files."""
 
+import pickle
 from collections.abc import Iterator
 from itertools import islice
+from tempfile import TemporaryFile
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,16 +25,27 @@ _Keys = NDArray[np.int64]  # of pairs of words: the source's number, and then th
 def write_alignments(
     corpus: NumberedCorpus, output: FilePath, compact: bool = False, threads: int | None = None
 ) -> None:
-    with open_output(output) as file, temporary_learner(Threads(threads), Resources()) as learner:
-        chunks = learner.align(
-            batches_of(read_sentences(corpus)), Heuristic(Method.TARGET_TO_SOURCE)
-        )
+    with (
+        open_output(output) as file,
+        temporary_learner(Threads(threads), Resources()) as learner,
+        TemporaryFile() as copy,
+    ):
+
+        def copied() -> Iterator[tuple[list[str], list[str]]]:
+            """For the output, since the corpus may be a pipe."""
+            for pair in read_sentences(corpus):
+                pickle.dump(pair, copy)
+                yield pair
+            copy.seek(0)
+
+        chunks = learner.align(batches_of(copied()), Heuristic(Method.TARGET_TO_SOURCE))
         lines = (line for chunk in chunks for line in decode(chunk).splitlines())
-        for number, (line, pair) in enumerate(zip(lines, read_sentences(corpus), strict=True), 1):
+        for number, links in enumerate(map(parse_links, lines), 1):
             if compact:
-                text = "".join(f"{i} {j} " for i, j in parse_links(line))
+                text = "".join(f"{i} {j} " for i, j in links)
             else:
-                text = format_alignment(number, *pair, parse_links(line))
+                source, target = pickle.load(copy)
+                text = format_alignment(number, source, target, links)
             file.write(encode(text + "\n"))
 
 

@@ -80,7 +80,7 @@ class Learner:
 
     def __init__(self, scratch: Path, workers: Workers, memory: int = Resources.memory) -> None:
         self._scratch, self._workers = scratch.absolute(), workers
-        self._model = self._scratch / "model"
+        self._model = self._path(0, "model")
         self._most_pairs = max(affordable(memory) // _BYTES_PER_WORD_PAIR, _FEWEST_WORD_PAIRS)
         self._has_pruned = False
 
@@ -120,6 +120,10 @@ class Learner:
         numbers: Sequence[int],
     ) -> Iterator[bytes]:
         """Make a model of the `counted` batches, and do the `work` on those of `numbers`."""
+        self._model.unlink(missing_ok=True)
+        self._model = self._path(
+            count, "model"
+        )  # a network's cache might mistake a name used twice
         self._count(counted)
         model = self._workers.share(partial(load_model, self._model))
         results = self._workers.map(partial(work, model), map(self._batch, numbers))
