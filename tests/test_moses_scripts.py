@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from demo.corpus import write_corpus
+from mosescompat.formats.reading import read_lines
 
 pytestmark = pytest.mark.skipif(
     "MOSES_ROOT" not in os.environ, reason="set MOSES_ROOT to a checkout of Moses"
@@ -61,3 +62,16 @@ def test_train_tune_resume_binarise_and_translate(training, tuning, filtering, t
     )
     assert done.returncode == 0, done.stderr[-2000:]
     assert float((tmp_path / "bleu").read_text().split()[2].rstrip(",")) > 30
+
+
+def test_the_stand_ins_give_train_model_its_links(tmp_path, tool):
+    shutil.copytree(Path(os.environ["MOSES_ROOT"], "scripts"), tmp_path / "moses/scripts")
+    tool("mosescompat", "install", "moses", "--external-bin-dir", "external")
+    write_corpus(tmp_path, {"train": 200})
+    options = "-root-dir . -corpus train -f en -e de -external-bin-dir external -last-step 3"
+    tool("moses/scripts/training/train-model.perl", *options.split(), "-mgiza", "-parallel")
+    found, true = (
+        {(at, link) for at, line in enumerate(read_lines(tmp_path / name)) for link in line.split()}
+        for name in ("model/aligned.grow-diag-final", "train.align")
+    )
+    assert 2 * len(found & true) > 0.85 * (len(found) + len(true))

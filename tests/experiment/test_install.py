@@ -130,6 +130,29 @@ def test_undo_of_the_first_release_s_installation(compiled):
     assert snapshot(compiled) == before
 
 
+def test_stand_ins_replace_nothing_unless_forced(tool, root, moses):
+    (external := moses / "external").mkdir()
+    (external / "mgizapp").write_text("the real aligner")
+    before, command = (
+        snapshot(moses),
+        ("mosescompat", "install", moses, "--external-bin-dir", external),
+    )
+    assert "mgizapp exists" in tool(*command, fails=True).stderr
+    assert snapshot(moses) == before
+    install(root / "bin", moses, force=True, external=external)
+    assert "stand-in" in tool(external / "GIZA++", "--help").stderr
+    tool(*command, "--undo")
+    assert snapshot(moses) == before
+
+
+def test_stand_ins_may_share_the_folder_of_the_tools(root, compiled):
+    before = snapshot(compiled)
+    install(root / "bin", compiled, force=True, external=compiled / "bin")
+    assert {"moses", "mkcls", "fast_align"} <= set(os.listdir(compiled / "bin"))
+    uninstall(compiled, compiled / "bin")
+    assert snapshot(compiled) == before
+
+
 def test_a_link_to_the_tools_themselves_is_refused(tool, root, moses):
     (moses / "bin").symlink_to(root / "bin")
     assert "themselves" in tool("mosescompat", "install", moses, fails=True).stderr

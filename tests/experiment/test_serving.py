@@ -8,7 +8,6 @@ from xmlrpc.client import Fault, ServerProxy
 import pytest
 
 import mosescompat
-from mosescompat.formats.writing import write_lines
 
 PAIRS = [
     ("The dog runs.", "Der Hund rennt."),
@@ -24,15 +23,8 @@ def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("pets")
     (folder / "pets.tsv").write_text("".join(f"{a}\t{b}\n" for a, b in PAIRS * 8))
     settings = mosescompat.TrainingSettings("hiero", source_language="en", target_language="de")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("mosescompat.experiment.text.preparation.require_aligner", lambda: None)
-        patch.setattr("mosescompat.experiment.text.preparation.align_words", align_in_order)
-        mosescompat.train(settings, corpus=folder / "pets.tsv", output=folder / "model")
+    mosescompat.train(settings, corpus=folder / "pets.tsv", output=folder / "model")
     return folder / "model"
-
-
-def align_in_order(corpus, *_):
-    write_lines(corpus.alignment, ["0-0 1-1 2-2 3-3"] * 8 * len(PAIRS))
 
 
 @contextmanager

@@ -1,4 +1,5 @@
 import re
+import shutil
 from dataclasses import replace
 from pathlib import Path
 
@@ -56,12 +57,21 @@ def test_raw_text_goes_in_and_comes_out(system, corpus, tool):
     done = tool("mosescompat", "translate", system, stdin=(corpus / "dev.raw.en").read_text())
     lines, references = done.stdout.splitlines(), list(read_lines(corpus / "dev.raw.de"))
     assert all(re.match(r"[A-Z]", line) and " ." not in line for line in lines)
-    assert CHRF().corpus_score(lines, [references]).score > 40  # the aligner is random
+    assert CHRF().corpus_score(lines, [references]).score > 40
     # None of these words is in the corpus, so no choice of the aligner can translate them.
     unknown = tool("mosescompat", "translate", system, stdin="\nZ<Q|\n").stdout
     assert unknown == "\nZ<Q|\n"
     tokens = tool("mosescompat", "translate", system, "--tokenised", stdin="zebra &lt;\n").stdout
     assert tokens.split() == ["zebra", "&lt;"]
+
+
+def test_a_second_run_gives_the_same_folder_to_the_byte(system, data, tmp_path):
+    def contents(folder):
+        files = filter(Path.is_file, folder.rglob("*"))
+        return {file.relative_to(folder): file.read_bytes() for file in files}
+
+    train(data, tmp_path, replace(QUICK, threads=1))
+    assert contents(tmp_path).items() <= contents(system).items()  # which may have been opened
 
 
 def test_the_processor_repeats_what_training_did(system):
@@ -115,16 +125,43 @@ def test_tokenised_text_is_only_aligned(corpus, tmp_path):
     assert not any(TextProcessor(tmp_path).languages)
 
 
+def test_links_stay_until_the_other_aligner_is_asked_for(tmp_path, monkeypatch):
+    def eflomal(corpus, *_):
+        Path(corpus.alignment).write_text("0-0\n" * 16)
+
+    monkeypatch.setattr("mosescompat.training.alignment.align_by_eflomal", eflomal)
+    monkeypatch.setattr("mosescompat.experiment.text.preparation.require_aligner", lambda _: None)
+    released = Path(__file__).parent / "released"
+    folder = shutil.copytree(released / "system", tmp_path / "system")
+    data = TrainingData(released / "pets.en", released / "pets.de")
+    for aligner, runs, has_model in [
+        (None, False, False),
+        ("eflomal", False, False),
+        ("hmm", True, True),
+        (None, False, True),
+        ("hmm", False, True),
+        ("eflomal", True, False),
+        (None, False, False),
+    ]:
+        steps = steps_run(data, folder, TrainingSettings("phrase", lm_order=2, aligner=aligner))
+        assert ("word alignment" in steps) == runs
+        assert (folder / "alignment.model").exists() == has_model
+
+
 def test_raw_dev_text_for_a_tokenised_corpus_is_pointed_out(data, corpus, tmp_path, caplog):
     aligned = TrainingData(*(corpus / f"train.{name}" for name in ("en", "de", "align")), data.dev)
     plan_preparation(aligned, QUICK, tmp_path, print)
     assert "dev.raw.de looks like raw text" in caplog.text
 
 
-def test_links_run_from_source_to_target(corpus, tmp_path):
+@pytest.mark.parametrize("aligner", [None, "eflomal"])
+def test_links_run_from_source_to_target(corpus, tmp_path, aligner):
+    if aligner:
+        pytest.importorskip(aligner)
     source = (corpus / "train.en").read_text().replace("the ", "t\N{NO-BREAK SPACE}he ")
     (tmp_path / "en").write_text(source)
-    align_words(Corpus(tmp_path / "en", corpus / "train.de", tmp_path / "links"), tmp_path)
+    files = Corpus(tmp_path / "en", corpus / "train.de", tmp_path / "links")
+    align_words(files, tmp_path, aligner=aligner)
     found, true = (
         {(at, link) for at, line in enumerate(read_lines(path)) for link in split_tokens(line)}
         for path in (tmp_path / "links", corpus / "train.align")
