@@ -72,7 +72,9 @@ def options_of(command):
     if module == "moses":
         spellings = [[f"-{each[0]}"] for each in PARAMETERS if each[2] is Support.BUILT]
     else:
-        actions = importlib.import_module(f"mosescompat.cli.{module}").parser()._actions
+        actions = (
+            importlib.import_module(f"mosescompat.cli.{module.replace('-', '_')}").parser()._actions
+        )
         shown = [each for each in actions if each.nargs != 0 and each.help != argparse.SUPPRESS]
         spellings = [each.option_strings for each in shown if each.option_strings]
     return [names[0] for names in spellings if not UNBOUNDED.search(" ".join(names))]

@@ -4,7 +4,12 @@ import re
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-_FOLDERS = ["formats/examples", "tests/formats/binary_tables", "tests/robustness/files"]
+_FOLDERS = [
+    "formats/examples",
+    "tests/formats/binary_tables",
+    "tests/robustness/files",
+    "tests/training/aligners",
+]
 SAMPLES = {path.name: path for folder in _FOLDERS for path in (ROOT / folder).iterdir()}
 
 _CORPUS = "corpus.de corpus.en corpus.align out"
@@ -33,6 +38,12 @@ TEXT_USES = {
     "generateSequences": "generateSequences corpus.de corpus.en corpus.flipped words",
     "alignments": "mosescompat alignments --source corpus.en --target corpus.de "
     "--alignment corpus.align",
+    "align": "mosescompat align --source corpus.en --target corpus.tree.de --save-model out",
+    "mkcls": "mkcls -c 2 -p corpus.en -V out opt",
+    "GIZA++": "mosescompat stand-in GIZA++ -s en.vcb -t de.vcb -c corpus.snt -o out",
+    "snt2cooc": "mosescompat stand-in snt2cooc - - corpus.snt",
+    "merge_alignment.py": "mosescompat stand-in merge_alignment.py corpus.A3.final",
+    "fast_align": "mosescompat stand-in fast_align -i corpus.pairs -d -o -v -p out",
     "relax-parse": "relax-parse --SAMT 2 < trees.xml",
     "pcfg-extract": "pcfg-extract < corpus.tree.de",
     "pcfg-score": "pcfg-score grammar.pcfg < corpus.tree.de",
@@ -101,6 +112,8 @@ TEXT_USES = {
 }
 
 BINARY_USES = {
+    "alignment model": "mosescompat align --source corpus.en --target corpus.de "
+    "--model version-1.model",
     "compact": f"{_PHRASES} {_table('PREnc.minphr')} < sentences",
     "compact reordering": f"{_PHRASES} -feature-overwrite 'LexicalReordering0 path=pairs.minlexr' "
     "< sentences",
