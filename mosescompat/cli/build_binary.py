@@ -2,9 +2,10 @@
 
 import argparse
 import logging
+import os
 import sys
 
-from mosescompat.cli.options import ToolParser, natural
+from mosescompat.cli.options import ToolParser, memory_size, natural
 from mosescompat.errors import UserError
 
 
@@ -42,8 +43,30 @@ def parser() -> ToolParser:
         metavar="BITS",
         help="trie: compress pointers by at most BITS",
     )
-    for name in ("-w", "-T", "-t", "-S", "-m"):
-        parser.accept_hint(name, values=1)
+    add(
+        "-S",
+        dest="memory",
+        type=memory_size,
+        default="80%",
+        metavar="SIZE",
+        help="trie: memory, such as 4G or 10%%, beyond which it sorts on disk (default: 80%%)",
+    )
+    add(
+        "-m",
+        dest="memory",
+        type=lambda text: natural(text) << 20,
+        default=argparse.SUPPRESS,
+        metavar="MIB",
+        help="trie: the same in MiB",
+    )
+    add(
+        "-T",
+        "-t",
+        dest="temporary",
+        metavar="PATH",
+        help="trie: a folder for temporary files, or the start of a name in one (default: OUTPUT)",
+    )
+    parser.accept_hint("-w", values=1)
     parser.leave_unused(
         "-r", values=1, why="rest costs only guide pruning, and the decoder here does not use them"
     )
@@ -70,7 +93,10 @@ def main(arguments: list[str]) -> None:
         case [arpa]:
             _show_sizes(arpa, options)
         case ["trie", arpa, binary]:
-            compile_language_model(arpa, binary, settings, trie)
+            folder = options.temporary
+            if folder is not None and not os.path.isdir(folder):
+                folder = os.path.dirname(folder) or os.curdir
+            compile_language_model(arpa, binary, settings, trie, options.memory, folder)
         case ["probing", arpa, binary] | [arpa, binary] if arpa not in ("probing", "trie"):
             if quantisation:
                 raise UserError("-q needs the type trie: probing tables cannot be quantised")

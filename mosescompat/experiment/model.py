@@ -64,16 +64,20 @@ def reads_trees(search: Mapping[str, Sequence[str]]) -> bool:
 
 
 def open_folder(
-    folder: Path, threads: int | None = None, overrides: Mapping[str, Sequence[str]] | None = None
+    folder: Path, threads: int | None = None, overrides: Mapping[str, Sequence[str]] | None = None, memory: int | None = None
 ) -> Configuration:
     """The configuration of a system, whatever the working directory is.
 
-    Its text tables and language models are opened through compiled copies.
+    Its text tables and language models are opened through compiled copies. Making one takes up to
+    `memory` bytes, by default a quarter of the machine's.
     """
     if not (folder / INI).is_file():
         raise UserError(f"{folder} holds no {INI}; name the --output of a finished training run")
     overrides = {"threads": [str(threads or available_cores())], **(overrides or {})}
-    return _WithOwnFiles(load_configuration(folder / INI, overrides))
+    configuration = _WithOwnFiles(load_configuration(folder / INI, overrides))
+    memory = memory or os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 4
+    configuration.copies = CompiledCopies(folder.resolve(), memory)
+    return configuration
 
 
 class _WithOwnFiles(Configuration):
@@ -83,7 +87,6 @@ class _WithOwnFiles(Configuration):
         names = [parameter.name for parameter in PARAMETERS if parameter.name in loaded]
         super().__init__(loaded.path, {name: loaded.entries(name) for name in names})
         self.problems = loaded.problems
-        self.copies = CompiledCopies(loaded.path.parent.resolve())
 
     def find(
         self, name: str, entry: Entry, exists: Callable[[Path], object] = os.path.exists

@@ -46,6 +46,8 @@ class CompiledCopies:
     """Those of the system in `folder`. A link into another system's folder uses its copy."""
 
     folder: Path
+    memory: int = 1 << 30
+    """Bytes for compiling one text. Its vocabulary comes on top."""
 
     def open(self, recipe: Recipe[Loaded]) -> Loaded | None:
         """None if the caller must read the text. Raises only for a fault in the text."""

@@ -21,6 +21,7 @@ from mosescompat.formats.table_types import wrong_kind
 from mosescompat.formats.text_table import TextTable
 from mosescompat.formats.tree_tables import is_tree_table, open_tree_table
 from mosescompat.kernels._formats import RuleTable
+from mosescompat.memory import affordable
 
 # What Moses adds to the path in a configuration, in the order of preference.
 _SUFFIXES = {
@@ -127,14 +128,18 @@ def _loaded(
         return table
     table.shape.source_factors, table.shape.factor_delimiter = source_factors, encode(delimiter)
 
+    if not copies:
+        return table.load(threads)
+    sort_bytes = min(CompileSettings.sort_bytes, max(affordable(copies.memory) // 16, 1 << 18))
+
     def compile_copy(output: Path) -> None:
         again = TextTable(table.path, kind)  # `table` stays unread, in case the disk fills
         again.shape = table.shape
-        compile_table(again, output, CompileSettings(kind, threads=threads))
+        compile_table(again, output, CompileSettings(kind, sort_bytes=sort_bytes, threads=threads))
 
     settings = kind.value, source_factors, delimiter, table.shape.score_count
     recipe = Recipe(table.path, settings, compile_copy, partial(open_compiled, kind=kind))
-    return (copies and copies.open(recipe)) or table.load(threads)
+    return copies.open(recipe) or table.load(threads)
 
 
 def recognise_table(

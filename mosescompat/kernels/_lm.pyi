@@ -38,6 +38,14 @@ class NgramBatch:
     """The parsed n-gram lines of a chunk."""
 
     @property
+    def order(self) -> int: ...
+    def reversed_words(self) -> bytes:
+        """The 32-bit ids of each n-gram, its last word first."""
+
+    def weights(self) -> bytes:
+        """Two floats for each n-gram: its log10 probability and its back-off."""
+
+    @property
     def first_positive(self) -> int | None: ...
     @property
     def first_spare_backoff(self) -> int | None: ...

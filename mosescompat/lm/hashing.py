@@ -1,6 +1,7 @@
 """Read an ARPA file into hash tables, laid out as in KenLM's probing format."""
 
 import logging
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -38,15 +39,23 @@ def hash_arpa(
     reader: ArpaReader, settings: HashingSettings, linked: bool = False
 ) -> ProbingBuilder:
     """With `linked`, the result can also list its n-grams, which a trie is made from."""
-    path = reader.path
-    try:
-        tables = ProbingBuilder(
-            reader.counts, settings.multiplier, settings.unknown_log10_prob, linked
-        )
-    except MemoryError:
-        cause = f"the {sum(reader.counts)} n-grams that the header announces do not fit in memory"
-        raise InputError(path, None, cause) from None
+    tables = _empty_tables(reader.path, reader.counts, settings, linked)
+    for batch in read_ngrams(reader, settings, tables):
+        tables.insert(batch)
+    return tables
 
+
+def vocabulary_only(reader: ArpaReader, settings: HashingSettings) -> ProbingBuilder:
+    """Tables for `read_ngrams` with no room above the 1-grams."""
+    words, *higher = reader.counts
+    return _empty_tables(reader.path, [words, *(0 for _ in higher)], settings, linked=False)
+
+
+def read_ngrams(
+    reader: ArpaReader, settings: HashingSettings, tables: ProbingBuilder
+) -> Iterator[NgramBatch]:
+    """Check the whole file. Its 1-grams go into `tables`, and then the other n-grams are given."""
+    path = reader.path
     unigrams = list(reader.section(1))
     for chunk in unigrams:
         with chunk.located():
@@ -67,14 +76,26 @@ def hash_arpa(
                 where = place(path, line + batch.first_spare_backoff)
                 log.warning("%s: back-offs of the highest order, such as this, are unused", where)
                 seen_spare = True
-            tables.insert(batch)
             found += len(batch)
+            if order == 1:
+                tables.insert(batch)
+            elif batch:
+                yield batch
         reader.check_count(order, found)
         if order == 1:
             _check_special_words(tables, path, settings)
             unigrams.clear()
     reader.finish()
-    return tables
+
+
+def _empty_tables(
+    path: FilePath, counts: Sequence[int], settings: HashingSettings, linked: bool
+) -> ProbingBuilder:
+    try:
+        return ProbingBuilder(counts, settings.multiplier, settings.unknown_log10_prob, linked)
+    except MemoryError:
+        cause = f"the {sum(counts)} n-grams that the header announces do not fit in memory"
+        raise InputError(path, None, cause) from None
 
 
 def _parse(tables: ProbingBuilder, order: int, chunk: Chunk) -> tuple[NgramBatch, int]:

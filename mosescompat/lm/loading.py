@@ -1,6 +1,7 @@
 """Open a language model for look-ups, whatever its format."""
 
 import os
+from collections import deque
 from functools import partial
 
 from mosescompat.errors import InputError, place
@@ -11,8 +12,8 @@ from mosescompat.formats.kenlm_probing import WEIGHT_BYTES, read_probing
 from mosescompat.formats.kenlm_trie import read_trie
 from mosescompat.formats.reading import FilePath, encode, map_file
 from mosescompat.kernels._lm import StoredModel, open_probing
-from mosescompat.lm.compiling import compile_language_model
-from mosescompat.lm.hashing import HashingSettings, hash_arpa
+from mosescompat.lm.compiling import compile_within
+from mosescompat.lm.hashing import HashingSettings, hash_arpa, read_ngrams, vocabulary_only
 
 _LENIENT = HashingSettings(require_sentence_marks=False)
 
@@ -26,10 +27,19 @@ def load_language_model(path: FilePath, copies: CompiledCopies | None = None) ->
         return _map_binary(path)
     reader = ArpaReader(path)
     if copies and len(reader.counts) > 1:  # no binary format holds 1-grams alone
-        compile_copy = partial(compile_language_model, path, settings=_LENIENT)
+        compile_copy = partial(compile_within, path, settings=_LENIENT, memory=copies.memory)
         if model := copies.open(Recipe(path, "language model", compile_copy, _map_binary)):
             return model
     return open_probing(encode(place(path)), hash_arpa(reader, _LENIENT).parts(), WEIGHT_BYTES)
+
+
+def check_language_model(path: FilePath) -> None:
+    """Raise what loading would, while holding only the words."""
+    if is_binary(path):
+        _map_binary(path)
+        return
+    reader = ArpaReader(path)
+    deque(read_ngrams(reader, _LENIENT, vocabulary_only(reader, _LENIENT)), maxlen=0)
 
 
 def _map_binary(path: FilePath) -> StoredModel:

@@ -48,6 +48,21 @@ class Budget:
         run = half // (_RUNS_IN_FLIGHT * (threads + 1) + streams)
         return cls(min(max(run, _SMALLEST_RUN), _LARGEST_RUN), half // 2, threads, folder)
 
+    def new_file(self) -> BinaryIO:
+        """It is nameless, so that not even a kill leaves it."""
+        with self.blaming_the_folder():
+            return tempfile.TemporaryFile(dir=self.folder)
+
+    @contextmanager
+    def blaming_the_folder(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise UserError(
+                f"{self.folder or tempfile.gettempdir()}: cannot hold temporary files: "
+                f"{error.strerror}; name another folder with -T, or allow more memory with -S"
+            ) from None
+
 
 class _SpilledRun:
     """Sorted cells on disk, which can be measured and sliced like those in memory."""
@@ -77,7 +92,7 @@ class Sorter:
         self._shapes = shapes
         self._budget = budget
         self._runs: list[list[_Run]] = [[] for _ in shapes]
-        self._files: dict[int, BinaryIO] = {}  # nameless, so that not even a kill leaves them
+        self._files: dict[int, BinaryIO] = {}
         self._retained = 0
 
     def fill(self, rounds: Iterable[Sequence[memoryview]]) -> None:
@@ -126,9 +141,9 @@ class Sorter:
         return ordered_map(partial(_merge_slab, shape), slabs, self._budget.threads)
 
     def _spill(self, stream: int, blocks: Iterable[memoryview]) -> _SpilledRun:
-        with _blaming(self._budget.folder):
+        with self._budget.blaming_the_folder():
             if stream not in self._files:
-                self._files[stream] = tempfile.TemporaryFile(dir=self._budget.folder)  # noqa: SIM115
+                self._files[stream] = self._budget.new_file()
             return _SpilledRun(self._files[stream], blocks)
 
 
@@ -168,14 +183,3 @@ def _key(cells: memoryview, shape: Shape, start: int) -> list[int]:
 
 def _merge_slab(shape: Shape, slab: list[memoryview]) -> memoryview:
     return slab[0] if len(slab) == 1 else memoryview(sort_records(slab, *shape))
-
-
-@contextmanager
-def _blaming(folder: FilePath | None) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise UserError(
-            f"{folder or tempfile.gettempdir()}: cannot hold temporary files: {error.strerror}; "
-            "name another folder with -T, or allow more memory with -S"
-        ) from None

@@ -10,8 +10,13 @@ from pathlib import Path
 import pytest
 
 from mosescompat import InputError, Translator
+from mosescompat.decoding.configuration import load_configuration
+from mosescompat.decoding.decoder import Decoder
+from mosescompat.experiment.model import open_folder
 from mosescompat.formats import compiled_copies
 from mosescompat.formats.compiled_copies import CompiledCopies, Recipe
+from mosescompat.formats.kenlm_header import Cursor, read_header
+from mosescompat.formats.reading import map_file
 from mosescompat.formats.text_table import TextTable
 from mosescompat.lm import compiling
 
@@ -179,6 +184,12 @@ def test_a_text_that_changes_while_it_is_compiled_gets_no_copy(folder):
     text.write_text(TABLE)
     recipe = Recipe(text, None, lambda output: shutil.copy(text, output), Path.read_text)
     assert copies.open(recipe) == TABLE
+
+
+def test_a_model_beyond_the_memory_becomes_a_trie(folder):
+    decoders = Decoder(open_folder(folder, memory=1)), Decoder(load_configuration(folder / "moses.ini"))
+    assert read_header(Cursor(map_file(copy_of(folder, "lm")))).structure.is_trie
+    assert decoders[0].translate("das haus", 9) == decoders[1].translate("das haus", 9)
 
 
 def test_each_way_to_read_a_table_has_its_own_copy(folder):

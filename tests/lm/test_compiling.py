@@ -60,6 +60,31 @@ def test_the_bytes_are_those_of_moses(tmp_path, shared, name, trie):
     assert (tmp_path / name).read_bytes() == (inputs / name).read_bytes()
 
 
+@pytest.mark.parametrize("trie", [TrieOptions(), TrieOptions(Quantisation(4, 3), 22)])
+@pytest.mark.parametrize(("order", "gaps"), [(2, 0), (5, 0.9), (10, 0.3)])
+def test_a_trie_sorted_on_disk_is_the_same_file(
+    tmp_path, monkeypatch, random_model, order, gaps, trie
+):
+    monkeypatch.setattr("mosescompat.lm.trie_sorting._BLOCK", 64)
+    arpa = random_model(order, order, gaps, keep_contexts=False).write(tmp_path / "arpa")
+    for name, memory in ("memory", 1 << 30), ("disk", 0):
+        compile_language_model(arpa, tmp_path / name, HashingSettings(), trie, memory)
+    assert (tmp_path / "disk").read_bytes() == (tmp_path / "memory").read_bytes()
+
+
+def test_so_it_is_with_repeated_ngrams_an_empty_order_and_no_unknown_word(tmp_path, tool):
+    bigrams = ["-0.5 a b -0.25", "0 b a", *(f"-{n} a b -1" for n in range(1, 3000))]
+    sections = [["-1 <s>", "0 </s>", "-1 a -0.5", "-inf b", "-3 a"], bigrams, ["-1 b b b"], []]
+    lines = ["\\data\\", *(f"ngram {n}={len(each)}" for n, each in enumerate(sections, 1))]
+    lines += (line for n, each in enumerate(sections, 1) for line in [f"\\{n}-grams:", *each])
+    (tmp_path / "arpa").write_text("\n".join([*lines, "\\end\\"]))
+    tool("build_binary", "trie", "arpa", "memory")
+    tool("build_binary", "-S", "1K", "-T", "prefix", "trie", "arpa", "disk")
+    assert (tmp_path / "disk").read_bytes() == (tmp_path / "memory").read_bytes()
+    done = tool("build_binary", "-m", "0", "-T", "absent/x", "trie", "arpa", "disk", fails=True)
+    assert "absent: cannot hold temporary files" in done.stderr
+
+
 def test_quantising_takes_the_means_of_equally_full_bins(tmp_path, example):
     trie = TrieOptions(Quantisation(1, 2))
     compile_language_model(example, tmp_path / "binary", HashingSettings(), trie)

@@ -16,6 +16,11 @@ PYBIND11_MAKE_OPAQUE(mosescompat::lm::Cells)
 namespace mosescompat::lm {
 namespace {
 
+template <class T>
+py::bytes raw_bytes(const std::vector<T>& items) {
+  return py::bytes(reinterpret_cast<const char*>(items.data()), items.size() * sizeof(T));
+}
+
 std::shared_ptr<StoredModel> open_probing(std::string name, py::list parts, size_t weight_bytes) {
   HeldBuffers buffers;
   std::vector<Span<const char>> spans;
@@ -65,9 +70,7 @@ void bind_models(py::module_& module) {
       .def("find_word", &NgramModel::find_word)
       .def("match", &match)
       .def("score_words", [](const NgramModel& self, std::string_view words, bool start) {
-        const auto scores = without_gil([&] { return score_words(self, words, start); });
-        return py::bytes(reinterpret_cast<const char*>(scores.data()),
-                         scores.size() * sizeof(WordScore));
+        return raw_bytes(without_gil([&] { return score_words(self, words, start); }));
       });
   py::class_<StoredModel, NgramModel, std::shared_ptr<StoredModel>>(module, "StoredModel")
       .def("verify", &StoredModel::verify, WithoutGil());
@@ -82,6 +85,9 @@ void bind_building(py::module_& module) {
   });
   py::class_<NgramBatch>(module, "NgramBatch")
       .def("__len__", [](const NgramBatch& batch) { return batch.weights.size(); })
+      .def_readonly("order", &NgramBatch::order)
+      .def("reversed_words", [](const NgramBatch& batch) { return raw_bytes(batch.reversed); })
+      .def("weights", [](const NgramBatch& batch) { return raw_bytes(batch.weights); })
       .def_readonly("first_positive", &NgramBatch::first_positive)
       .def_readonly("first_spare_backoff", &NgramBatch::first_spare_backoff);
   py::class_<ProbingBuilder>(module, "ProbingBuilder")
