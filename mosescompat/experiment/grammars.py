@@ -69,8 +69,11 @@ class Lexicons(NamedTuple):
     inverse: Path
 
 
-def lexicon_step(corpus: Corpus, lexicons: Lexicons) -> Step:
-    return Step("lexicon", lambda _: build_lexicons(corpus, *lexicons), _files(corpus), lexicons)
+def lexicon_step(corpus: Corpus, lexicons: Lexicons, resources: Resources | None = None) -> Step:
+    def run(scratch: Path) -> None:
+        build_lexicons(corpus, *lexicons, replace(resources or Resources(), scratch=scratch))
+
+    return Step("lexicon", run, _files(corpus), lexicons)
 
 
 def grammar_step(

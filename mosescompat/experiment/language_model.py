@@ -13,7 +13,7 @@ from mosescompat.formats.reading import open_input
 from mosescompat.formats.writing import open_output
 from mosescompat.lm.discounts import USUAL_FALLBACK
 from mosescompat.lm.estimation import EstimationSettings, estimate_language_model
-from mosescompat.lm.loading import load_language_model
+from mosescompat.lm.loading import check_language_model
 
 _NAME = "language model"
 
@@ -54,7 +54,7 @@ def _copying_step(given: Path, copy: Path) -> Step:
     """A copy, and not a link, so that the folder can move to another machine."""
 
     def check_and_copy(_: Path) -> None:
-        load_language_model(given)
+        check_language_model(given)
         with open_input(given) as source, open_output(copy) as destination:
             shutil.copyfileobj(source, destination)
 

@@ -64,7 +64,10 @@ def reads_trees(search: Mapping[str, Sequence[str]]) -> bool:
 
 
 def open_folder(
-    folder: Path, threads: int | None = None, overrides: Mapping[str, Sequence[str]] | None = None, memory: int | None = None
+    folder: Path,
+    threads: int | None = None,
+    overrides: Mapping[str, Sequence[str]] | None = None,
+    memory: int | None = None,
 ) -> Configuration:
     """The configuration of a system, whatever the working directory is.
 

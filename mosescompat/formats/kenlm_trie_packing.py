@@ -76,7 +76,10 @@ def pack_trie_blocks(
     unigrams = head[layout.unigrams].view(_UNIGRAM)
     for block in levels[0].blocks():
         size = len(block.words)
-        unigrams["log10_prob"][:size], unigrams["backoff"][:size] = block.log10_probs, block.backoffs
+        unigrams["log10_prob"][:size], unigrams["backoff"][:size] = (
+            block.log10_probs,
+            block.backoffs,
+        )
         unigrams["pointer"][: size + 1] = block.pointers
         unigrams = unigrams[size:]
     yield Header(options.structure, counts, multiplier).pack()
@@ -98,7 +101,9 @@ def _compression_table(level: LevelInBlocks, place: LevelLayout, most_chopped_bi
         steps += np.searchsorted(block.pointers[:-1] >> place.pointer_bits, np.arange(len(steps)))
     head = bytes([COMPRESSION_VERSION, most_chopped_bits])
     table = head.ljust(place.pointer_steps.start - place.compression_head.start, b"\0")
-    return (table + steps.tobytes()).ljust(place.records.start - place.compression_head.start, b"\0")
+    return (table + steps.tobytes()).ljust(
+        place.records.start - place.compression_head.start, b"\0"
+    )
 
 
 def _records(
@@ -155,7 +160,9 @@ def _train_codes(
 
     _set_centres(head[place.prob_centres].view(np.float32), log10_probs, sort)
     if place.backoff_centres:
-        zeros, others = np.split(head[place.backoff_centres].view(np.float32), [len(_ZERO_BACKOFFS)])
+        zeros, others = np.split(
+            head[place.backoff_centres].view(np.float32), [len(_ZERO_BACKOFFS)]
+        )
         zeros[:] = _ZERO_BACKOFFS
         _set_centres(others, backoffs, sort)
 

@@ -48,7 +48,9 @@ def compile_language_model(
             output.writelines(sort_trie(reader, settings, trie, budget))
 
 
-def compile_within(arpa: FilePath, binary: FilePath, settings: HashingSettings, memory: int) -> None:
+def compile_within(
+    arpa: FilePath, binary: FilePath, settings: HashingSettings, memory: int
+) -> None:
     """Hash tables, which are the fastest, if they fit in `memory` bytes. Else a trie."""
     (size,) = predict_sizes(arpa, settings.multiplier, [None])
     trie = None if size <= affordable(memory) else TrieOptions()

@@ -34,7 +34,9 @@ class TrieWords(NamedTuple):
         new_ids = np.argsort(old_ids)
         spellings = np.array(tables.spellings().split(b"\0"), object)[np.append(old_ids, -1)]
         weights = np.frombuffer(unigrams, _UNIGRAM)[old_ids]
-        level = Level(new_ids[old_ids], 0 - np.abs(weights["marked_prob"]), weights["backoff"], None)
+        level = Level(
+            new_ids[old_ids], 0 - np.abs(weights["marked_prob"]), weights["backoff"], None
+        )
         return cls(entries["key"], b"\0".join(spellings.tolist()), new_ids, level)
 
 

@@ -156,7 +156,9 @@ class _LevelFiles:
             gaps = np.isnan(entries["log10_prob"])
             words = _block(self._keys, (">u4", self.order), start).reshape(len(gaps), -1)[gaps]
             backoffs = below.find(words[:, 1:])["backoff"]
-            entries["log10_prob"][gaps] = -np.abs(backoffs + below.find(words[:, :-1])["log10_prob"])
+            entries["log10_prob"][gaps] = -np.abs(
+                backoffs + below.find(words[:, :-1])["log10_prob"]
+            )
             os.pwrite(self._entries.fileno(), entries.tobytes(), start * _ENTRY.itemsize)
 
     def find(self, words: Records) -> NDArray[np.void]:

@@ -9,13 +9,20 @@ from mosescompat.formats.writing import open_output
 from mosescompat.kernels import _scoring
 from mosescompat.numerals import bounded_float
 from mosescompat.progress import track
+from mosescompat.training.sorting import Resources, sorted_lines
 
 _PAIRS_PER_BATCH = 2000
+_LINES_PER_PIECE = 10_000
 _FAULTY_SHARE_IF_SWAPPED = 0.25
 
 
-def build_lexicons(corpus: Corpus, lex_f2e: FilePath, lex_e2f: FilePath) -> None:
-    """Write p(target word | source word) and its inverse, sorted. Either side may be trees."""
+def build_lexicons(
+    corpus: Corpus, lex_f2e: FilePath, lex_e2f: FilePath, resources: Resources | None = None
+) -> None:
+    """Write p(target word | source word) and its inverse, sorted. Either side may be trees.
+
+    The counts of all linked pairs of words come on top of the memory of `resources`.
+    """
     counts = _scoring.WordCounts()
     pairs = 0
     faulty: list[int] = []
@@ -37,8 +44,10 @@ def build_lexicons(corpus: Corpus, lex_f2e: FilePath, lex_e2f: FilePath) -> None
             + ("; source and target may be swapped" if swapped else "")
         )
     for inverse, path in (False, lex_f2e), (True, lex_e2f):
+        firsts = range(0, counts.size(), _LINES_PER_PIECE)
+        pieces = (counts.table(inverse, first, _LINES_PER_PIECE) for first in firsts)
         with open_output(path) as file:
-            file.write(_scoring.sort_lines(counts.table(inverse)))
+            file.writelines(sorted_lines(pieces, (resources or Resources()).halved()))
 
 
 def _weights(chunk: Chunk) -> list[float]:

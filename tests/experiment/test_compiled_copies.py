@@ -187,7 +187,10 @@ def test_a_text_that_changes_while_it_is_compiled_gets_no_copy(folder):
 
 
 def test_a_model_beyond_the_memory_becomes_a_trie(folder):
-    decoders = Decoder(open_folder(folder, memory=1)), Decoder(load_configuration(folder / "moses.ini"))
+    decoders = (
+        Decoder(open_folder(folder, memory=1)),
+        Decoder(load_configuration(folder / "moses.ini")),
+    )
     assert read_header(Cursor(map_file(copy_of(folder, "lm")))).structure.is_trie
     assert decoders[0].translate("das haus", 9) == decoders[1].translate("das haus", 9)
 

@@ -138,9 +138,13 @@ void bind_scoring(py::module_& module) {
   py::class_<WordCounts>(module, "WordCounts")
       .def(py::init())
       .def("add", &WordCounts::add, WithoutGil())
-      .def("table", [](const WordCounts& self, bool inverse) {
-        return bytes_from([&] { return self.table(inverse); });
-      });
+      .def("size", &WordCounts::size)
+      .def(
+          "table",
+          [](const WordCounts& self, bool inverse, size_t first, size_t count) {
+            return bytes_from([&] { return self.table(inverse, first, count); });
+          },
+          py::arg("inverse"), py::arg("first") = 0, py::arg("count") = SIZE_MAX);
 }
 
 void bind_table_tools(py::module_& module) {

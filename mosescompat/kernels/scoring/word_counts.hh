@@ -34,11 +34,14 @@ class WordCounts {
     return faulty;
   }
 
-  // p(target | source), or with `inverse` p(source | target), in order of first sight.
-  std::string table(bool inverse) const {
+  size_t size() const { return pairs_.size(); }
+
+  // p(target | source), or with `inverse` p(source | target), of `count` pairs at most, from the
+  // `first` in order of first sight.
+  std::string table(bool inverse, size_t first, size_t count) const {
     const Side &given = inverse ? target_ : source_, &predicted = inverse ? source_ : target_;
     std::string out;
-    for (uint32_t pair = 0; pair < pairs_.size(); ++pair) {
+    for (size_t pair = first; pair < size() && pair - first < count; ++pair) {
       auto [condition, word] = pairs_[pair];
       if (inverse) std::swap(condition, word);
       out.append(predicted.words[word]).append(" ").append(given.words[condition]).append(" ");
