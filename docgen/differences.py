@@ -33,7 +33,7 @@ PAGES = {
 PROGRAMS = {
     "CreateOnDiskPt CreateProbingPT CreateProbingPT2 processLexicalTable processLexicalTableMin "
     "processPhraseTable processPhraseTableMin": _COMPILED,
-    "build_binary": "takes more ARPA files, and builds a trie in memory",
+    "build_binary": "takes more ARPA files",
     "consolidate lexical-reordering-score score": _STOPS,
     "extract": "tags other than trees are words",
     "extract-ghkm": "composed rules come in a fixed order, and a line without a tree is skipped",

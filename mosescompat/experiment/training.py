@@ -85,7 +85,7 @@ def _plan(
     else:
         last = _untuned_step(model, folder)
     last = _with_languages(last, languages, folder)
-    return [*first, lexicon_step(corpus, lexicons), language_model, *tables, last]
+    return [*first, lexicon_step(corpus, lexicons, resources), language_model, *tables, last]
 
 
 def _with_languages(last: Step, languages: Languages, folder: Path) -> Step:

@@ -49,7 +49,7 @@ def tuning_step(
         _filter_model(model, files, sentences, scratch, threads)
         if reads_trees(model.search):
             sentences = list(read_lines(dev[0]))[: len(sentences)]
-        load = partial(_load_decoder, scratch.absolute(), settings.threads)
+        load = partial(_load_decoder, scratch.absolute(), settings.threads, settings.memory)
         result = tune(
             n_best_decoding(load, sentences, settings.n_best, workers),
             list(zip(*references, strict=True)),
@@ -116,9 +116,10 @@ def _entries(lister: Callable[[], _Lister], weights: Weights, index: int) -> Ent
     return lister().entries(weights, index)
 
 
-def _load_decoder(folder: Path, threads: int | None) -> Decoder:
+def _load_decoder(folder: Path, threads: int | None, memory: int) -> Decoder:
     """With full lists: under Moses's cut-off, a syntactic grammar gives few distinct entries."""
-    return Decoder(open_folder(folder, threads).extended({"n-best-factor": ["0"]}))
+    configuration = open_folder(folder, threads, memory=memory)
+    return Decoder(configuration.extended({"n-best-factor": ["0"]}))
 
 
 def _format_iteration(iteration: Iteration) -> str:
