@@ -8,9 +8,11 @@ import pickle
 import pkgutil
 import threading
 import weakref
+import zlib
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import AbstractContextManager, contextmanager, suppress
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from mosescompat import __version__
@@ -135,22 +137,31 @@ def _new_key(kind: str) -> str:
     return f"mosescompat_{kind}-{os.urandom(16).hex()}"
 
 
+@functools.cache
+def _release() -> str:
+    """The version, and a checksum that tells apart the checkouts that share it."""
+    checksum = 0
+    for source in sorted(Path(__file__).parents[1].rglob("*.py")):
+        checksum = zlib.crc32(source.read_bytes(), checksum)
+    return f"{__version__}+{checksum:08x}"
+
+
 class _Shard(NamedTuple):
     """Unpickling it runs it."""
 
     call: bytes
 
     def __reduce__(self) -> tuple[Callable[[str, bytes], Any], tuple[str, bytes]]:
-        return _run_shard, (__version__, self.call)
+        return _run_shard, (_release(), self.call)
 
 
 def _run_shard(version: str, shard: bytes) -> Any:
     """Its name and arguments must stay, so that a worker of any version can say which it is."""
     from distributed import get_worker
 
-    if version != __version__:
+    if version != _release():
         raise UserError(
-            f"the worker at {get_worker().address} has mosescompat {__version__}; "
+            f"the worker at {get_worker().address} has mosescompat {_release()}; "
             f"install {version} there"
         )
     function, item = pickle.loads(shard)

@@ -118,7 +118,7 @@ def test_a_worker_without_the_package_is_named(cluster):
 
 
 def test_a_worker_of_another_version_is_named(cluster, monkeypatch):
-    monkeypatch.setattr(cluster_module, "__version__", "99")
+    monkeypatch.setattr(cluster_module, "_release", lambda: "99")
     with (
         open_workers(cluster.address, None) as workers,
         pytest.raises(UserError, match=r"worker at tcp://127.*install 99 there"),
