@@ -22,6 +22,7 @@ SPELLINGS = {
     "two gzip members": gzip.compress(TEXT.encode()[:7]) + gzip.compress(TEXT.encode()[7:]),
     "bzip2": bz2.compress(TEXT.encode()),
     "xz": lzma.compress(TEXT.encode()),
+    "zstd": b"\x28\xb5\x2f\xfd\x20\x18\xc1\0\0" + TEXT.encode(),  # one stored block of 24 bytes
 }
 
 

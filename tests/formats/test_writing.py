@@ -3,6 +3,7 @@ import gzip
 import pytest
 
 from mosescompat.errors import UserError
+from mosescompat.formats.reading import read_lines
 from mosescompat.formats.writing import open_output, write_lines
 
 
@@ -25,6 +26,13 @@ def test_the_suffix_chooses_compression_and_the_bytes_repeat(tmp_path):
     write_lines(tmp_path / "b.gz", ["x"])
     assert gzip.decompress((tmp_path / "a.gz").read_bytes()) == b"x\n"
     assert (tmp_path / "a.gz").read_bytes() == (tmp_path / "b.gz").read_bytes()
+
+
+@pytest.mark.parametrize("suffix", ["gz", "bz2", "xz", "zst"])
+def test_each_compression_reads_back(tmp_path, suffix):
+    write_lines(tmp_path / f"a.{suffix}", ["x" * 1000])
+    assert (tmp_path / f"a.{suffix}").stat().st_size < 100
+    assert list(read_lines(tmp_path / f"a.{suffix}")) == ["x" * 1000]
 
 
 def test_a_link_is_written_through(tmp_path):
