@@ -35,9 +35,9 @@ class LinkModel:
 
     def __init__(self, words: bytes, frequencies: bytes, pairs: bytes, jumps: bytes, /) -> None: ...
     def weigh(
-        self, source: bytes, target: bytes, links: bytes, by_jumps: bool, least: int, /
+        self, source: bytes, target: bytes, links: bytes, tension: float | None, least: int, /
     ) -> bytes:
-        """Better links, none of which weighs less than `least`."""
+        """Better links, none of which weighs less than `least`. No `tension` means the HMM."""
 
     def choose(self, source: bytes, target: bytes, links: bytes, heuristic: Heuristic, /) -> bytes:
         """A line of merged links for each pair."""

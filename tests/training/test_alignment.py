@@ -93,12 +93,20 @@ def test_most_links_of_the_demo_corpus_are_true(align, demo_corpus):
         ([("a", "x")], ["0-0"]),
         ([("a b c", "x y z")], ["0-0 1-1 2-2"]),
         ([("", ""), ("a", ""), ("", "x"), ("a b", "x y")], ["", "", "", "0-0 1-1"]),
+        ([("a b c d e f", "u v w x y z")] * 30, ["0-0 1-1 2-2 3-3 4-4 5-5"] * 30),
         (PETS, ["0-0 1-1 2-2 3-3"] * len(PETS)),
         (PETS * 50, ["0-0 1-1 2-2 3-3"] * 50 * len(PETS)),
     ],
 )
 def test_tiny_corpora(align, pairs, links):
     assert align(pairs)[0] == links
+
+
+def test_a_few_counts_outweigh_the_diagonal(align):
+    animals = [("hunden", "dog"), ("katten", "cat"), ("kon", "cow")]
+    verbs = [("sover", "sleeps"), ("äter", "eats")]
+    pairs = [(f"{f} nu {g} .", f"the {e} {h} .") for f, e in animals for g, h in verbs]
+    assert all("0-1" in line and "1-1" not in line for line in align(pairs * 10)[0])
 
 
 @pytest.mark.parametrize(

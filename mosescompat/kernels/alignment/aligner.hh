@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <optional>
 
 #include "alignment/bal.hh"
 #include "alignment/link_model.hh"
@@ -9,6 +10,9 @@
 #include "common/wide_vectors.hh"
 
 namespace mosescompat::alignment {
+
+// How strongly links are drawn to the diagonal, from 0 to 12. Without one, jumps place them.
+using Tension = std::optional<float>;
 
 // For one thread. If a piece comes with links, the model must have counted them. They are then
 // left out of its counts, so that a rare word cannot vouch for its own mistakes.
@@ -19,13 +23,13 @@ class Aligner {
 
   // The next links of the batch: those on which the two directions agree (Liang et al. 2006).
   // Links lighter than `least` are pooled until they weigh as much, and one stands for them all.
-  std::vector<SoftLink> weigh(const Batch& batch, bool by_jumps, uint32_t least) {
+  std::vector<SoftLink> weigh(const Batch& batch, Tension tension, uint32_t least) {
     std::vector<SoftLink> links;
     float pooled = 0;
     const auto weigh_piece = [&](const Piece& piece) {
       read(piece, !batch.links.empty());
-      pick(piece.links, by_jumps);
-      agree(by_jumps, least, pooled, links);
+      pick(piece.links, tension);
+      agree(!tension, least, pooled, links);
       links.push_back(SoftLink::end());
     };
     batch.for_each_piece(weigh_piece, [] {});
@@ -39,12 +43,12 @@ class Aligner {
     std::vector<SoftLink> first_guess;
     const auto choose_in_piece = [&](const Piece& piece) {
       read(piece, !batch.links.empty());
-      pick(piece.links, true);
+      pick(piece.links, {});
       if (!is_counted_) {  // only now is it known which partners are taken
         float pooled = 0;
         first_guess.clear();
         agree(true, 1, pooled, first_guess);
-        pick(first_guess, true);
+        pick(first_guess, {});
       }
       for (int side : {0, 1}) add_likeliest(side, piece.start, points[side]);
     };
@@ -128,7 +132,7 @@ class Aligner {
 
   static float links(int64_t weight) { return static_cast<float>(weight) / kSureWeight; }
 
-  void pick(Span<const SoftLink> last_links, bool by_jumps) {
+  void pick(Span<const SoftLink> last_links, Tension tension) {
     own_.assign(words_[0].size() * words_[1].size(), 0);
     for (int side : {0, 1}) {
       for (Word& word : words_[side]) word.taken = 0;
@@ -141,8 +145,8 @@ class Aligner {
     }
     with_wide_vectors([&] {
       for (int side : {0, 1}) {
-        set_fits(side, by_jumps ? kCrowding : 0, last_links);
-        by_jumps ? trellises_[side].pick_by_jumps() : trellises_[side].pick_near_diagonal();
+        set_fits(side, tension ? 0 : kCrowding, last_links);
+        tension ? trellises_[side].pick_near_diagonal(*tension) : trellises_[side].pick_by_jumps();
       }
     });
   }

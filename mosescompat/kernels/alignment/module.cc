@@ -73,10 +73,10 @@ auto load_model(Bytes words, Bytes frequencies, Bytes pairs, Bytes jumps) {
 }
 
 py::bytes weigh_links(const LinkModel& model, Bytes source, Bytes target, Bytes links,
-                      bool by_jumps, uint32_t least) {
+                      Tension tension, uint32_t least) {
   const Batch batch{{source, target}, from_bytes<SoftLink>(links)};
   return to_bytes<SoftLink>(
-      without_gil([&] { return Aligner(model).weigh(batch, by_jumps, least); }));
+      without_gil([&] { return Aligner(model).weigh(batch, tension, least); }));
 }
 
 py::bytes choose_links(const LinkModel& model, Bytes source, Bytes target, Bytes links,

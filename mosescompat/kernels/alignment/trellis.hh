@@ -46,14 +46,15 @@ class Trellis {
   const float* posteriors(int word) const { return &posteriors_[word * width_ + 1]; }
 
   // Each word picks by itself, and prefers partners near the diagonal (Dyer et al. 2013).
-  void pick_near_diagonal() {
+  void pick_near_diagonal(float tension) {
+    const float slope = tension / 12;
     float *const near = row(scratch_, 2), *const places = near + width_;
     for (int at = 0; at < width_; ++at) places[at] = (at - 0.5f) / partners_;
     for (int word = 0; word < words_; ++word) {
       const float place = (word + 0.5f) / words_;
       for (int at = 0; at < width_; ++at) {
-        const float base = 1 - std::abs(places[at] - place) / 2, cube = base * base * base;
-        near[at] = (cube * cube) * (cube * cube);  // about exp(-6 distance)
+        const float base = 1 - std::abs(places[at] - place) * slope, cube = base * base * base;
+        near[at] = (cube * cube) * (cube * cube);  // about exp(-tension * distance)
       }
       const float* const fits = &fits_[word * width_];
       const float scale = 1 / (dot(near, fits) + sum(near) * alone_[word]);

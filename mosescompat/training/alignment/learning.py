@@ -39,18 +39,21 @@ class Batch(NamedTuple):
 
 
 class _Pass(NamedTuple):
-    by_jumps: bool
+    tension: float | None  # towards the diagonal; None for the HMMs
     on_sample: bool  # early passes leave many links for each word, and teach only the common words
     least_link: float
 
 
 _PASSES = (
-    _Pass(by_jumps=False, on_sample=True, least_link=0.15),
-    _Pass(by_jumps=False, on_sample=True, least_link=0.05),
-    _Pass(by_jumps=True, on_sample=True, least_link=0.05),
-    _Pass(by_jumps=True, on_sample=False, least_link=0.05),
-    _Pass(by_jumps=True, on_sample=False, least_link=0.05),
+    _Pass(tension=6, on_sample=True, least_link=0.15),
+    _Pass(tension=6, on_sample=True, least_link=0.05),
+    _Pass(tension=None, on_sample=True, least_link=0.05),
+    _Pass(tension=None, on_sample=False, least_link=0.05),
+    _Pass(tension=None, on_sample=False, least_link=0.05),
 )
+# In a small corpus, the diagonal would win before the few counts could speak.
+_SMALL_CORPUS_WORDS = 5000
+_SMALL_CORPUS_PASSES = (_Pass(tension=0.5, on_sample=True, least_link=0.05),) * 8 + _PASSES[2:]
 
 _Model = Callable[[], LinkModel]
 
@@ -90,15 +93,16 @@ class Learner:
         numbers, words = range(len(sizes)), sum(sizes)
         sample = numbers[:: words // _SAMPLE_WORDS + 1]
         linked = numbers[:0]
-        for count, (by_jumps, on_sample, least_link) in enumerate(_PASSES, 1):
+        passes = _PASSES if words > _SMALL_CORPUS_WORDS else _SMALL_CORPUS_PASSES
+        for count, (tension, on_sample, least_link) in enumerate(passes, 1):
             # A small corpus cannot spare its light links, and has room for them.
             least = max(round(min(least_link * SURE_WEIGHT, math.sqrt(words) / 30)), 1)
-            work = partial(_weigh, by_jumps, least)
+            work = partial(_weigh, tension, least)
             counted, linked = linked, sample if on_sample else numbers
             results = self._run(count, work, counted, linked)
             for number, links in enumerate(results):
                 self._path(linked[number], "links").write_bytes(links)
-        yield from self._run(len(_PASSES) + 1, partial(_choose, heuristic), linked, numbers)
+        yield from self._run(len(passes) + 1, partial(_choose, heuristic), linked, numbers)
         if self._has_pruned:
             logging.getLogger(__name__).warning(
                 "the aligner forgot its rarest pairs of words to save memory; "
@@ -127,7 +131,7 @@ class Learner:
         self._count(counted)
         model = self._workers.share(partial(load_model, self._model))
         results = self._workers.map(partial(work, model), map(self._batch, numbers))
-        return track(results, f"aligning {count}/{len(_PASSES) + 1}", "batches", len(numbers))
+        return track(results, f"aligning, pass {count}", "batches", len(numbers))
 
     def _count(self, numbers: Sequence[int]) -> None:
         counter = LinkCounter(self._most_pairs)
@@ -159,8 +163,8 @@ def _lowercased(batch: Batch) -> Batch:
     return Batch(encode(decode(batch.source).lower()), encode(decode(batch.target).lower()))
 
 
-def _weigh(by_jumps: bool, least: int, model: _Model, batch: Batch) -> bytes:
-    return model().weigh(*batch, by_jumps, least)
+def _weigh(tension: float | None, least: int, model: _Model, batch: Batch) -> bytes:
+    return model().weigh(*batch, tension, least)
 
 
 def _choose(heuristic: Heuristic, model: _Model, batch: Batch) -> bytes:
