@@ -1,8 +1,10 @@
 import random
 import shutil
+from dataclasses import replace
 
 import pytest
 
+from demo.corpus import write_corpus
 from mosescompat.errors import UserError
 from mosescompat.experiment.settings import TrainingData, TrainingSettings
 from mosescompat.experiment.training import train
@@ -47,3 +49,15 @@ def test_a_run_that_cannot_fit_stops_before_it_extracts(tmp_path, monkeypatch):
     with pytest.raises(UserError, match=r"tight has 0\.\d MB of free disk.* --table on-demand"):
         train(data, tmp_path / "tight", SETTINGS)
     assert not (tmp_path / "tight/.scratch").exists()
+
+
+@pytest.mark.parametrize("system", ["string-to-tree", "discontinuous"])
+def test_the_trial_leaves_no_trace(tmp_path, monkeypatch, system):
+    write_corpus(tmp_path, {"train": 30})
+    data = TrainingData(*(tmp_path / x for x in ("train.en", "train.tree.de", "train.align")))
+    folders = []
+    for free in (1 << 40, 10 << 20):
+        leave_free(monkeypatch, free)
+        train(data, tmp_path / str(free), replace(SETTINGS, system=system))
+        folders.append({path.name: path.read_bytes() for path in (tmp_path / str(free)).iterdir()})
+    assert folders[0] == folders[1]
