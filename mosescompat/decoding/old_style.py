@@ -49,7 +49,7 @@ class _Conversion:
         self.weights: list[Entry] = []
         self.numbers: Counter[str] = Counter()
         algorithm = self._tokens("search-algorithm")
-        self.is_chart = bool(algorithm) and algorithm[0].text not in ("0", "1")
+        self.is_chart = bool(algorithm) and algorithm[0].text not in ("0", "1", "11")
 
     def run(self) -> Sections:
         # The old chart decoder kept its language model and word scores in other units.

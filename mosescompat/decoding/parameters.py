@@ -49,7 +49,7 @@ _BUILT = {
     "weight-file/wf": "a file of sparse weights",
     "mapping": "the decoding paths: `path T|G table` for each step",
     "decoding-graph-backoff/dpb": "for each path, the longest unknown phrase that it may translate",
-    "search-algorithm": "0 stacks, 1 stacks with cube pruning, 3 chart, 10 GNF (0)",
+    "search-algorithm": "0 stacks, 1 cube pruning, 3 chart, 10 GNF; guided: 11, 5, 12 (0)",
     "stack/s": "hypotheses kept in a stack, or for a label of a span; 0 keeps all (200)",
     "stack-diversity/sd": "hypotheses kept for each coverage (0)",
     "beam-threshold/b": "drop hypotheses this much less probable than the best (0.00001)",

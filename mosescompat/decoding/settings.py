@@ -1,9 +1,11 @@
 """The parameters of the search, with Moses's defaults."""
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import partial
 
 from mosescompat.decoding import values
 from mosescompat.decoding.configuration import Configuration
@@ -17,6 +19,10 @@ class Algorithm(IntEnum):
     CUBE = 1
     CHART = 3
     GNF = 10
+
+
+# The numbers of the guided searches, each with the algorithm whose derivations it searches.
+GUIDED = {5: Algorithm.CHART, 11: Algorithm.CUBE, 12: Algorithm.GNF}
 
 
 @dataclass(frozen=True)
@@ -41,7 +47,7 @@ class SearchSettings:
     early_distortion_cost: bool
     drops_unknown: bool
     always_copies: bool
-    is_guided: bool = False  # a quick first pass shows `algorithm` where to spend its pops
+    is_guided: bool = False  # quick guesses show the search where to spend its pops
 
     @property
     def is_bottom_up(self) -> bool:
@@ -55,16 +61,23 @@ class SearchSettings:
 def read_search_settings(configuration: Configuration) -> SearchSettings:
     value, flag = configuration.value, configuration.flag
     count, limit = values.count, values.limit
-    algorithm = value("search-algorithm", values.member_of(Algorithm), Algorithm.STACK)
+    number = _own_value(configuration, "search-algorithm", _algorithm_number, 0)
+    algorithm = GUIDED.get(number) or Algorithm(number)
+    is_guided = number in GUIDED
+    # The limits that are written for the guided search would be too low for any other.
+    search_limit = partial(_own_value, configuration) if is_guided else value
+    for name in ("cube-pruning-diversity", "cube-pruning-lazy-scoring"):
+        if is_guided and name in configuration:
+            configuration.warn(name, f"{name} is left unused by search-algorithm {number}")
     rule_limit = "rule-limit" if algorithm is Algorithm.CHART else "max-trans-opt-per-coverage"
     beam_threshold = value("beam-threshold", values.log_threshold, math.log(0.00001))
     distortion_limit = value("distortion-limit", values.signed_limit, -1)
     return SearchSettings(
         algorithm=algorithm,
-        stack_size=value("stack", limit, 200),
+        stack_size=search_limit("stack", limit, 200),
         stack_diversity=value("stack-diversity", count, 0),
         beam_threshold=-math.inf if flag("disable-discarding") else beam_threshold,
-        pop_limit=value("cube-pruning-pop-limit", limit, 1000),
+        pop_limit=search_limit("cube-pruning-pop-limit", limit, 1000),
         pop_diversity=value("cube-pruning-diversity", count, 0),
         lazy_scoring=flag("cube-pruning-lazy-scoring"),
         rule_limit=value(rule_limit, limit, 5000),
@@ -78,7 +91,27 @@ def read_search_settings(configuration: Configuration) -> SearchSettings:
         early_distortion_cost=flag("early-distortion-cost"),
         drops_unknown=flag("drop-unknown"),
         always_copies=flag("always-create-direct-transopt"),
+        is_guided=is_guided,
     )
+
+
+def _own_value(
+    configuration: Configuration, name: str, kind: Callable[[str], int], default: int
+) -> int:
+    """The value after `# mosescompat:` on the parameter's line, or else the one for Moses."""
+    for_moses = configuration.value(name, kind, default)
+    for entry in configuration.entries(name)[:1]:
+        with configuration.problems.noted():
+            if entry.own:
+                return configuration.read(entry._replace(text=entry.own), name, kind)
+    return for_moses
+
+
+def _algorithm_number(text: str) -> int:
+    numbers = [str(number) for number in sorted([*map(int, Algorithm), *GUIDED])]
+    if text not in numbers:
+        raise ValueError(f"one of the supported values ({', '.join(numbers)})")
+    return int(text)
 
 
 def read_threads(configuration: Configuration) -> int:

@@ -6,12 +6,15 @@ from typing import NamedTuple
 from mosescompat.errors import InputError, UserError, place
 from mosescompat.formats.reading import FilePath, read_lines, split_tokens
 
+_OWN = "mosescompat:"
+
 
 class Entry(NamedTuple):
     """One line of a section, or one value on the command line."""
 
     text: str
     place: str
+    own: str = ""  # what follows `# mosescompat:`, which to Moses is a comment
 
     def error(self, cause: str) -> UserError:
         return UserError(f"{self.place}: {cause}")
@@ -30,7 +33,7 @@ def read_ini(path: FilePath) -> dict[str, list[Entry]]:
     sections: dict[str, list[Entry]] = {}
     name = None
     for number, line in enumerate(read_lines(path), 1):
-        text = line.partition("#")[0].strip(" \t")
+        text, _, comment = (part.strip(" \t") for part in line.partition("#"))
         if text.startswith("["):
             name, closed, _ = text[1:].partition("]")
             if not closed:
@@ -38,8 +41,15 @@ def read_ini(path: FilePath) -> dict[str, list[Entry]]:
         elif text and name is None:
             raise InputError(path, number, "this line is in no [section]; is this a moses.ini?")
         elif text and name is not None:
-            sections.setdefault(name.strip(), []).append(Entry(text, place(path, number)))
+            own = comment.removeprefix(_OWN).partition("#")[0] if comment.startswith(_OWN) else ""
+            entry = Entry(text, place(path, number), own.strip(" \t"))
+            sections.setdefault(name.strip(), []).append(entry)
     return sections
+
+
+def with_own_value(for_moses: int, own: int) -> str:
+    """A line that gives Moses one value, and our guided search another."""
+    return f"{for_moses}  # {_OWN} {own}"
 
 
 def is_remark(tokens: Sequence[Entry]) -> bool:

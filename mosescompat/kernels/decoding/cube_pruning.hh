@@ -39,10 +39,15 @@ class CubeQueue {
     std::make_heap(heap_.begin(), heap_.end());
   }
 
-  void add(const Cube& cube) { push(corner(cube)); }
+  // Returns the cube's first corner.
+  const Hypothesis& add(const Cube& cube) {
+    push(corner(cube));
+    return *candidates_.back().hypothesis;
+  }
 
   bool empty() const { return heap_.empty(); }
   const Hypothesis& top() const { return *candidate_of(heap_.front()).hypothesis; }
+  float top_rank() const { return empty() ? kImpossible : top().rank; }
 
   // The result stays in place until start().
   Hypothesis& pop() {
@@ -51,6 +56,12 @@ class CubeQueue {
     push_neighbours(best);
     if (lazy_) apply_(*best.cube, *best.hypothesis);
     return *best.hypothesis;
+  }
+
+  // Calls visit(cube, hypothesis) for all that were made since start(), popped or not.
+  template <class Visit>
+  void for_each_made(Visit&& visit) {
+    for (const Candidate& made : candidates_) visit(*made.cube, *made.hypothesis);
   }
 
   // Drops the best candidate without exploring around it. The hole sinks without a branch to

@@ -125,6 +125,12 @@ void FeatureSet::resume(const Extension& extension, const uint32_t* from, uint32
   }
 }
 
+float FeatureSet::guess_join(WordId first, WordId second) {
+  Scores scores(weights_);
+  for (const Member& member : in_context_) member.feature->guess_join(first, second, scores);
+  return scores.total();
+}
+
 void FeatureSet::initial_state(uint32_t* state) {
   std::fill_n(state, state_size_, 0);
   for (const Member& member : in_context_) member.feature->initial_state(state + member.offset);

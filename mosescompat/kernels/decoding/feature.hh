@@ -84,6 +84,10 @@ class Feature {
   // Adds the sparse values that a phrase has from the input around it, once for each site.
   virtual void score_at(const Rule&, const Site&, Scores&) {}
 
+  // A quick guess at what a rule that begins with `second` gains over its estimate by following
+  // `first`. It only steers the guided search, which asks once for many hypotheses.
+  virtual void guess_join(WordId /*first*/, WordId /*second*/, Scores&) {}
+
   virtual void initial_state(uint32_t* /*state*/) {}
   virtual void extend(const Extension&, const void* /*note*/, const uint32_t* /*from*/,
                       uint32_t* /*to*/, Scores&) {}
@@ -122,6 +126,8 @@ class FeatureSet {
   RuleList place(RuleList rules, const Site& site, Arena& arena);
   // The values that place() adds to a rule's score.
   void record_at(const Rule& rule, const Site& site, Features& exact);
+
+  float guess_join(WordId first, WordId second);
 
   void initial_state(uint32_t* state);
 

@@ -22,6 +22,7 @@ from tests.decoding.exhaustive.rules import TooAmbiguous
 FEWEST_DERIVATIONS = 8
 LIST_LENGTH = 50
 TOLERANCE = 2e-3  # the kernels add single-precision numbers, and unknown words cost hundreds
+GUIDED = {0: 11, 1: 11, 3: 5, 10: 12}
 
 NO_PRUNING = {
     "stack": [0],
@@ -101,6 +102,7 @@ class Trial:
 
         decoder = self._decoder(weights)
         sentence = decoder.reader.parse(line)
+        self._check_guided_search(weights, sentence, expected)
         self._compare(decoder, sentence, Request(1, False, True), expected, expected)
         self._compare(decoder, sentence, Request(LIST_LENGTH, False, True), expected, expected)
         self._compare(decoder, sentence, Request(LIST_LENGTH, True, True), best_of_each, expected)
@@ -112,6 +114,16 @@ class Trial:
             decoder.reader.force(sentence, [text.split() for text in references])
             allowed = [entry for entry in expected if entry.text in references]
             self._compare(decoder, sentence, Request(LIST_LENGTH, False, True), allowed, allowed)
+
+    def _check_guided_search(self, weights, sentence, expected):
+        """Without pruning it finds all. With much, it still lists true derivations, each once."""
+        algorithm = [GUIDED[self.sections.get("search-algorithm", [0])[0]]]
+        request = Request(LIST_LENGTH, False, True)
+        decoder = self._decoder(weights, changes={"search-algorithm": algorithm})
+        self._compare(decoder, sentence, request, expected, expected)
+        pruned = {"search-algorithm": algorithm, "cube-pruning-pop-limit": [len(expected) % 9 + 2]}
+        found = self._decoder(weights, changes=pruned).decode(sentence, request).translations
+        self._match(found, expected)
 
     def _check_hypergraph(self, decoder, sentence, expected):
         scale, wants_counts = self.random.choice([0.0, 0.1, 1.0]), self.random.random() < 0.5
@@ -146,10 +158,11 @@ class Trial:
         score = sum(map(mul, weights, values))
         return Entry(score, " ".join(derivation.words), derivation.alignment, values)
 
-    def _decoder(self, weights, *more_features):
+    def _decoder(self, weights, *more_features, changes=()):
         numbers = iter(weights)
         sections = {
             **self.sections,
+            **dict(changes),
             "feature": [*(feature.line for feature in self.features), *more_features],
             "weight": [
                 " ".join([f"{name}=", *(str(next(numbers)) for _ in range(size))])
@@ -169,7 +182,9 @@ class Trial:
         assert [translation.score for translation in found] == approx(best, abs=TOLERANCE)
         if request.distinct:
             assert len({translation.text for translation in found}) == len(found)
+        self._match(found, derivations)
 
+    def _match(self, found, derivations):
         unclaimed = defaultdict(list)
         for entry in derivations:
             unclaimed[entry.text].append(entry)

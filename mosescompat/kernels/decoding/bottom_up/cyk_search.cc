@@ -9,13 +9,15 @@ namespace {
 
 class CykSearch : public BottomUp {
  public:
-  explicit CykSearch(Workspace& workspace) : BottomUp(workspace), filler_(workspace) {
+  explicit CykSearch(Workspace& workspace) : BottomUp(workspace) {
     for (const DecodingPath& path : workspace.model.paths) {
       matchers_.emplace_back(path, workspace, chart_, source_labels_, by_end_);
     }
   }
 
-  void run(const Input& input) override {
+ private:
+  void parse(const Input& input, Effort effort) override {
+    effort_ = effort;
     chart_.clear();
     source_labels_.read(input, workspace_.words);
     by_end_.resize(input.size + 1);
@@ -37,13 +39,11 @@ class CykSearch : public BottomUp {
     }
   }
 
- private:
   void fill(Range range, const Input& input) {
     by_end_[range.end].make_cubes(workspace_.graph.site(range), workspace_.model.search, cubes_);
-    filler_.start(cubes_);
-    while (filler_.has_room() && filler_.step()) continue;
+    const std::vector<HypothesisList> lists = filler_.fill(cubes_, effort_);
     by_end_[range.end].clear();
-    for (const HypothesisList& items : filler_.finish()) {
+    for (const HypothesisList& items : lists) {
       chart_.add(range, items);
       if (range.size() == input.size) add_goals(items);
     }
@@ -62,7 +62,7 @@ class CykSearch : public BottomUp {
   std::vector<Matches> by_end_;  // for the spans that begin where the search now is
   std::deque<CykMatcher> matchers_;
   std::vector<Cube> cubes_;
-  CellFiller filler_;
+  Effort effort_{};
 };
 
 }  // namespace

@@ -63,6 +63,15 @@ class LanguageModel : public Feature {
     queries_ = 0;
   }
 
+  void guess_join(WordId first, WordId second, Scores& scores) override {
+    const NgramModel::WordId word = entry(second).id;
+    float unused[NgramModel::kMaxOrder];
+    const float alone = joiner_.model().match(&word, 1, unused).log10_prob;
+    runs_.start(false);
+    runs_.add(entry(first).id);
+    scores.add(index_, kLn10 * (runs_.add(word) - alone));
+  }
+
   void initial_state(uint32_t* state) override { *state = joiner_.sentence_start().right; }
 
   // The first block pays for the later ones too, out of context, which estimates what is pending.

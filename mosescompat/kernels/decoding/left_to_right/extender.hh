@@ -14,7 +14,8 @@ class Extender {
         planner_(planner),
         pending_(workspace.model.search.max_pending_blocks),
         has_blocks_(workspace.model.has_blocks),
-        distortion_limit_(workspace.model.search.distortion_limit) {}
+        distortion_limit_(workspace.model.search.distortion_limit),
+        foreseen_jump_cost_(foreseen_jump_cost(workspace.model)) {}
 
   size_t state_size() const { return kFeatureState + features_.state_size(); }
 
@@ -71,7 +72,16 @@ class Extender {
     score(hypothesis, before, after, state + kFeatureState, scores);
     const float rule_score = hypothesis.block == 0 ? hypothesis.rule->score : 0;
     hypothesis.score = previous.score + (rule_score + scores.total());
-    hypothesis.rank = hypothesis.score + after.future;
+    hypothesis.rank = hypothesis.score + future(after, state[kPreviousEnd]);
+  }
+
+  // The guided search also foresees the jumps that a hypothesis still has to make: back to its
+  // first gap, and then over the words that it has covered beyond that (Moore and Quirk 2007).
+  float future(const Progress& progress, uint32_t end) const {
+    if (foreseen_jump_cost_ == 0 || progress.covered == input_->size) return progress.future;
+    const uint32_t gap = progress.first_gap;
+    const uint32_t jumps = std::max(end, gap) - std::min(end, gap) + progress.covered - gap;
+    return progress.future - foreseen_jump_cost_ * jumps;
   }
 
   void rescore(const Hypothesis& hypothesis, Scores& scores) {
@@ -83,6 +93,12 @@ class Extender {
  private:
   // The words of a state that come before the features'.
   enum StateWord { kProgress, kPreviousEnd, kPending, kFeatureState };
+
+  static float foreseen_jump_cost(const Model& model) {
+    const SearchSettings& settings = model.search;
+    if (!settings.is_guided || settings.early_distortion_cost || !model.distortion_index) return 0;
+    return std::max(0.0f, model.weights.dense[*model.distortion_index]);
+  }
 
   void score(const Hypothesis& hypothesis, const Progress& before, const Progress& after,
              uint32_t* feature_state, Scores& scores) {
@@ -104,6 +120,7 @@ class Extender {
   PendingBlocks pending_;
   bool has_blocks_;
   int distortion_limit_;
+  float foreseen_jump_cost_;  // for each word jumped over
   const Input* input_ = nullptr;
 };
 

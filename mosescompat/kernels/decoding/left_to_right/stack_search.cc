@@ -4,113 +4,13 @@
 #include <deque>
 #include <unordered_map>
 
-#include "decoding/beam.hh"
 #include "decoding/cube_pruning.hh"
 #include "decoding/left_to_right/distortion.hh"
-#include "decoding/left_to_right/extender.hh"
+#include "decoding/left_to_right/guided_expansion.hh"
+#include "decoding/left_to_right/stacks.hh"
 
 namespace mosescompat {
 namespace {
-
-constexpr size_t kPopsPerGroup = 25, kLeastGroups = 20;
-
-// What both ways of filling the stacks share.
-class LeftToRight : public Search {
- public:
-  LeftToRight(Workspace& workspace, std::unique_ptr<Planner> planner)
-      : workspace_(workspace),
-        settings_(workspace.model.search),
-        planner_(std::move(planner)),
-        extender_(workspace, *planner_),
-        state_size_(extender_.state_size()),
-        beam_(settings_, state_size_, 0, workspace.graph) {}
-
-  void run(const Input& input) final {
-    input_ = &input;
-    Arena& arena = workspace_.graph.arena;
-    HypothesisList stack(arena.make(extender_.begin_sentence(input, workspace_.graph)), 1);
-    begin_sentence();
-    for (uint32_t covered = 1; covered <= input.size; ++covered) {
-      for (const HypothesisList group : group_by_moves(stack)) {
-        expand(group, planner_->moves(extender_.progress(*group[0])), covered - 1);
-      }
-      stack = finish_stack(covered);
-      if (workspace_.model.has_blocks) stack = consolidate(stack, covered == input.size);
-    }
-    workspace_.graph.goals = stack;
-  }
-
-  void rescore(const Hypothesis& hypothesis, Scores& scores) final {
-    extender_.rescore(hypothesis, scores);
-  }
-
-  std::vector<Option> options() const final { return planner_->options(); }
-
- protected:
-  virtual void begin_sentence() = 0;
-  // `group` is hypotheses of the last stack that have the same moves, best first.
-  virtual void expand(HypothesisList group, Span<const Move> moves, uint32_t covered) = 0;
-  virtual HypothesisList finish_stack(uint32_t covered) = 0;
-
-  Workspace& workspace_;
-  const SearchSettings& settings_;
-  std::unique_ptr<Planner> planner_;
-  Extender extender_;
-  size_t state_size_;
-  Beam beam_;  // free between the calls above
-  const Input* input_ = nullptr;
-
- private:
-  // Every group costs a cube for each of its moves. A distortion limit keeps the groups few, but
-  // source gaps escape it, and would let nearly every hypothesis be a group of its own.
-  size_t most_groups() const {
-    const bool has_cubes = settings_.algorithm != SearchSettings::Algorithm::kStack;
-    if (!workspace_.model.has_source_gaps || !has_cubes || !settings_.pop_limit) return SIZE_MAX;
-    return std::max<size_t>(kLeastGroups, settings_.pop_limit / kPopsPerGroup);
-  }
-
-  // The groups come in the order of their best members.
-  std::vector<HypothesisList> group_by_moves(HypothesisList stack) {
-    std::unordered_map<uint32_t, size_t> places;
-    std::vector<std::vector<const Hypothesis*>> members;
-    for (const Hypothesis* hypothesis : stack) {
-      const auto [place, is_new] =
-          places.emplace(extender_.progress(*hypothesis).group, members.size());
-      if (is_new) members.emplace_back();
-      members[place->second].push_back(hypothesis);
-    }
-    members.resize(std::min(members.size(), most_groups()));
-    std::vector<HypothesisList> groups;
-    for (const auto& group : members) groups.push_back(workspace_.graph.arena.copy(group));
-    return groups;
-  }
-
-  // Lets each hypothesis write any number of its pending blocks (Galley and Manning 2010), one
-  // more in each round. At the end of the sentence, it must write them all.
-  HypothesisList consolidate(HypothesisList grown, bool is_last) {
-    Hypothesis* candidate = Hypothesis::allocate(workspace_.graph.arena, 1, state_size_);
-    std::vector<const Hypothesis*> stack;
-    for (HypothesisList round = grown; !round.empty(); round = beam_.finish()) {
-      for (const Hypothesis* previous : round) {
-        if (!is_last || !extender_.owes_blocks(*previous)) stack.push_back(previous);
-        extender_.for_each_ready_block(*previous, [&](PendingBlocks::Block block) {
-          candidate->rule = block.rule;
-          candidate->site = block.site;
-          candidate->block = block.index;
-          candidate->children()[0] = previous;
-          const Progress& progress = extender_.progress(*previous);
-          extender_.apply(*candidate, progress, progress);
-          beam_.add(*candidate);
-        });
-      }
-    }
-    std::stable_sort(stack.begin(), stack.end(),
-                     [](const Hypothesis* a, const Hypothesis* b) { return a->rank > b->rank; });
-    const size_t limit = std::max<size_t>(settings_.stack_size, grown.size());
-    if (settings_.stack_size && stack.size() > limit) stack.resize(limit);
-    return workspace_.graph.arena.copy(stack);
-  }
-};
 
 class FullExpansion : public LeftToRight {
  public:
@@ -252,6 +152,7 @@ std::unique_ptr<Search> make_stack_search(Workspace& workspace, std::unique_ptr<
   if (settings.algorithm == SearchSettings::Algorithm::kStack || settings.pop_limit == 0) {
     return std::make_unique<FullExpansion>(workspace, std::move(planner));
   }
+  if (settings.is_guided) return make_guided_expansion(workspace, std::move(planner));
   return std::make_unique<CubeExpansion>(workspace, std::move(planner));
 }
 

@@ -1,0 +1,81 @@
+// Rules in the order in which they promise to score after a given word.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "common/hash_index.hh"
+#include "decoding/feature.hh"
+
+namespace mosescompat {
+
+class RulesInContext {
+ public:
+  struct Ordered {
+    RuleList rules;
+    float estimate;  // of the first, with the features' guess at its join
+  };
+
+  explicit RulesInContext(FeatureSet& features) : features_(features) {}
+
+  void begin_sentence() {
+    known_.clear();
+    index_.clear();
+    arena_.reset();
+  }
+
+  // Valid for the sentence, in which many hypotheses put the same word before the same rules.
+  Ordered after(WordId word, RuleList rules) {
+    const uint64_t hash = mix(mix(0, word), reinterpret_cast<uintptr_t>(rules.data()));
+    const uint32_t place = index_.find_or_insert(hash, known_.size(), [&](uint32_t other) {
+      const Known& known = known_[other];
+      return known.word == word && known.given == rules.data() &&
+             known.ordered.rules.size() == rules.size();
+    });
+    if (place == known_.size()) known_.push_back({word, rules.data(), order(word, rules)});
+    return known_[place].ordered;
+  }
+
+ private:
+  static constexpr int kGuessBits = 15;
+
+  struct Known {
+    WordId word;
+    const Rule* const* given;
+    Ordered ordered;
+  };
+  struct Guess {
+    WordId first = UINT32_MAX, second = UINT32_MAX;
+    float gain = 0;
+  };
+
+  Ordered order(WordId word, RuleList rules) {
+    losses_.clear();
+    for (uint32_t i = 0; i < rules.size(); ++i) {
+      const Span<const Symbol> words = rules[i]->target.block(0);
+      const float gain = words.empty() ? 0 : guess(word, words[0].id);
+      losses_.emplace_back(-(rules[i]->estimate + gain), i);
+    }
+    std::sort(losses_.begin(), losses_.end());
+    const Rule** ordered = arena_.allocate<const Rule*>(rules.size());
+    for (size_t i = 0; i < rules.size(); ++i) ordered[i] = rules[losses_[i].second];
+    return {{ordered, rules.size()}, -losses_[0].first};
+  }
+
+  float guess(WordId first, WordId second) {
+    Guess& known = guesses_[mix(0, uint64_t{first} << 32 | second) >> (64 - kGuessBits)];
+    if (known.first != first || known.second != second) {
+      known = {first, second, features_.guess_join(first, second)};
+    }
+    return known.gain;
+  }
+
+  FeatureSet& features_;
+  std::vector<Guess> guesses_ = std::vector<Guess>(size_t{1} << kGuessBits);  // the latest
+  std::vector<Known> known_;
+  HashIndex index_;
+  Arena arena_;
+  std::vector<std::pair<float, uint32_t>> losses_;
+};
+
+}  // namespace mosescompat
