@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from mosescompat.decoding import values
 from mosescompat.decoding.features.base import Arguments
 from mosescompat.decoding.features.tables import TranslationTable
+from mosescompat.decoding.settings import Algorithm
 from mosescompat.memory import affordable
 
 if TYPE_CHECKING:
@@ -40,6 +41,8 @@ class CorpusTable(TranslationTable):
 
         index = read_aligned_index(self.path)
         self._check(index.recipe)
+        if self.search.algorithm is Algorithm.GNF and index.recipe.extractor != "gnf":
+            self.warn(f"leaving out the rules of {self.path} that are not GNF")
         return OnDemandTable(index, os.fspath(self.path))
 
     def _check(self, recipe: "Recipe") -> None:

@@ -41,33 +41,14 @@ class Focus {
   Interval linked() const { return linked_; }
   int links() const { return int(targets_.size()); }
 
-  // The target words that lie within `distance` of all linked ones.
-  Interval reach(int distance) const {
-    return {linked_.end - distance, linked_.begin + distance};
-  }
-
-  bool lies_within(Span<const Interval> blocks) const {
-    return std::all_of(runs_.begin(), runs_.end(), [&](Interval run) {
-      return std::any_of(blocks.begin(), blocks.end(), [&](Interval b) { return b.contains(run); });
-    });
-  }
-
-  // Whether to try cutting `hole` out of the block `whole`. As non-terminals never touch in the
-  // source, a hole must take all that lies between two runs, or between a run and an edge.
-  bool wants_hole(Interval hole, Interval whole) const {
-    if (needs_all_rules_) return true;
-    for (const Interval run : runs_) {
-      if (run.overlaps(hole)) return false;
-      if (run.end <= hole.begin) whole.begin = std::max(whole.begin, run.end);
-      if (run.begin >= hole.end) whole.end = std::min(whole.end, run.begin);
-    }
-    return hole == whole;
-  }
-
-  // The same, for any block that holds the runs.
+  // Whether some rule could have this hole of one block. As non-terminals never touch in the
+  // source, it must take all that lies between two runs, or end at the first or the last.
   bool wants_hole(Interval hole) const {
-    const Interval own = hull();
-    return wants_hole(hole, {std::min(own.begin, hole.begin), std::max(own.end, hole.end)});
+    if (needs_all_rules_ || hole.end == hull().begin || hole.begin == hull().end) return true;
+    for (size_t i = 1; i < runs_.size(); ++i) {
+      if (hole == Interval{runs_[i - 1].end, runs_[i].begin}) return true;
+    }
+    return false;
   }
 
   // Each rule of a phrase pair that holds the runs, with the holes that were wanted.

@@ -79,8 +79,9 @@ class HieroExtractor : public Extractor {
   void cut_around_focus() {
     const std::vector<Interval>& runs = focus_->runs();
     const Interval hull = focus_->hull();
-    const int spare_holes = std::min(settings_.max_nonterminals + 1 - int(runs.size()),
-                                     settings_.max_symbols_source + 1 - int(runs.size()) - focus_->words());
+    const int spare_holes =
+        std::min(settings_.max_nonterminals + 1 - int(runs.size()),
+                 settings_.max_symbols_source + 1 - int(runs.size()) - focus_->words());
     targets_.start(pair_);
     phrases_.clear();
     for (size_t i = 1; i < runs.size(); ++i) {
@@ -105,8 +106,9 @@ class HieroExtractor : public Extractor {
   bool add_holes(Interval source) {
     const size_t before = phrases_.size();
     if (source.size() < settings_.min_hole_source) return false;
-    targets_.for_each_target(source, settings_.max_span,
-                             [&](Interval target) { phrases_.push_back(phrase_at(source, target)); });
+    targets_.for_each_target(source, settings_.max_span, [&](Interval target) {
+      phrases_.push_back(phrase_at(source, target));
+    });
     return phrases_.size() > before;
   }
 

@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "extraction/focus_sides.hh"
 #include "extraction/gapped_pairs.hh"
 #include "extraction/hiero.hh"
 #include "extraction/tangles.hh"
@@ -17,9 +18,9 @@ class SlcfrsExtractor : public Extractor {
       : Extractor(true, false),
         settings_(settings),
         gaps_anywhere_(gaps_anywhere),
-        widest_target_(std::min<int64_t>(
-            limits.words + int64_t{limits.gap} * (limits.target_blocks - 1), Sentence::kLongest)),
         pairs_(limits, kTargetSide),
+        by_source_(limits, kSourceSide),
+        focus_sides_(limits, settings.max_symbols_source),
         writer_({settings.unpaired, true}) {}
 
  private:
@@ -36,6 +37,7 @@ class SlcfrsExtractor : public Extractor {
   void extract() override {
     writer_.start(pair_);
     counts_.clear();
+    start();
     find_phrases();
     std::vector<const Phrase*> by_length;  // the order in which Hiero sums its counts
     for (const Phrase& phrase : phrases_) by_length.push_back(&phrase);
@@ -47,31 +49,61 @@ class SlcfrsExtractor : public Extractor {
   }
 
   void extract_focus() override {
+    start();
+    if (!focus_->needs_all_rules()) return cut_around_focus();
     find_phrases();
     for (const Phrase& phrase : phrases_) {
-      if (focus_->lies_within(phrase.source)) extract_from(phrase);
+      if (lies_within(focus_->runs(), phrase.source)) extract_from(phrase);
     }
   }
 
-  void find_phrases() {
+  // Tries only the holes that leave just the focus.
+  void cut_around_focus() {
+    by_source_.start(pair_);
+    const auto find = [&](const Blocks& side, std::vector<Phrase>& found) {
+      by_source_.for_each_with(side, [&](const Blocks& source, const Blocks& target) {
+        add_phrase(source, target, found);
+      });
+    };
+    const auto may_have_gap = [&](Interval source) {
+      return gaps_anywhere_ || tangles_.covers(source, focus_->linked());
+    };
+    focus_sides_.for_each(pair_, *focus_, may_have_gap, [&](const Blocks& side) {
+      wholes_.clear();
+      find(side, wholes_);
+      if (wholes_.empty()) return;
+      phrases_.clear();
+      focus_sides_.for_each_hole(side, *focus_, [&](const Blocks& hole) { find(hole, phrases_); });
+      std::sort(phrases_.begin(), phrases_.end(),
+                [](const Phrase& a, const Phrase& b) { return a.target < b.target; });
+      for (const Phrase& whole : wholes_) extract_from(whole);
+    });
+  }
+
+  void start() {
     work_.restart();
+    if (!gaps_anywhere_) tangles_.find(pair_);
+  }
+
+  void find_phrases() {
     phrases_.clear();
     pairs_.start(pair_);
-    if (!gaps_anywhere_) tangles_.find(pair_);
-    const Interval reach = focus_ ? focus_->reach(widest_target_) : Interval{0, INT_MAX};
     const auto is_wanted = [&](const Blocks& target) {
-      return reach.contains(hull(target)) &&
-             (target.size() == 1 || gaps_anywhere_ || tangles_.covers_target(hull(target)));
+      return target.size() == 1 || gaps_anywhere_ || tangles_.covers_target(hull(target));
     };
     pairs_.for_each(is_wanted, [&](const Blocks& source, const Blocks& target) {
-      const bool has_gap = source.size() + target.size() > 2;
-      if (has_gap && !gaps_anywhere_ && !tangles_.covers(hull(source), hull(target))) return;
-      work_.spend(kStepsPerPhrase);
-      int links = 0;
-      for (const Interval block : target) links += pair_.alignment.count_in_target(block);
-      const int sources = count_words(source), targets = count_words(target);
-      phrases_.push_back({source, target, {sources, targets, sources, targets, links}});
+      add_phrase(source, target, phrases_);
     });
+  }
+
+  void add_phrase(const Blocks& source, const Blocks& target, std::vector<Phrase>& phrases) {
+    const bool has_gap = source.size() + target.size() > 2;
+    if (has_gap && !gaps_anywhere_ && !tangles_.covers(hull(source), hull(target))) return;
+    work_.spend(kStepsPerPhrase);
+    int links = 0;
+    for (const Interval block : target) links += pair_.alignment.count_in_target(block);
+    const int sources = count_words(source), targets = count_words(target);
+    phrases.push_back({source, target, {sources, targets, sources, targets, links}});
   }
 
   void extract_from(const Phrase& phrase) {
@@ -93,19 +125,10 @@ class SlcfrsExtractor : public Extractor {
       if (hole->size.target_words < phrase.size.target_words &&
           hole->size.source_words >= settings_.min_hole_source &&
           hole->size.target_words >= settings_.min_hole_target &&
-          lies_within(hole->target, phrase.target) && lies_within(hole->source, phrase.source) &&
-          (!focus_ || suits_focus(hole->source, phrase.source))) {
+          lies_within(hole->target, phrase.target) && lies_within(hole->source, phrase.source)) {
         holes_.push_back(&*hole);
       }
     }
-  }
-
-  bool suits_focus(const Blocks& hole, const Blocks& whole) const {
-    return std::all_of(hole.begin(), hole.end(), [&](Interval block) {
-      return std::any_of(whole.begin(), whole.end(), [&](Interval around) {
-        return around.contains(block) && focus_->wants_hole(block, around);
-      });
-    });
   }
 
   // Tries each of holes_[first...] as the next hole.
@@ -176,13 +199,14 @@ class SlcfrsExtractor : public Extractor {
 
   HieroSettings settings_;
   bool gaps_anywhere_;
-  int widest_target_;  // with its gaps
-  GappedPairs pairs_;
+  GappedPairs pairs_, by_source_;
+  FocusSides focus_sides_;
   Tangles tangles_;
   RuleWriter writer_;
   FractionalCounts counts_;
   Rule rule_;
   std::vector<Phrase> phrases_;       // of the sentence pair, by first target word
+  std::vector<Phrase> wholes_;        // those with one source side around a focus
   std::vector<const Phrase*> holes_;  // those that could be cut out of parts_[0]
   std::vector<const Phrase*> parts_;  // a phrase pair, and then its holes
   WorkLimit work_{"it has too many rules to try; set a lower --MaxSpan or --MaxGap"};

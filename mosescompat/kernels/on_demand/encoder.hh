@@ -85,11 +85,16 @@ class Encoder final : public Extractor {
 
   void add_gaps(uint32_t first) {
     arrays.gaps.resize(arrays.source.size(), between_ == Between::kAnything ? UINT32_MAX : 0);
-    const auto allow = [&](Interval gap, Interval /*target*/) {
+    if (between_ == Between::kAnything) return;
+    const auto allow = [&](Interval gap) {
       if (gap.size() >= shortest_gap_) arrays.gaps[first + gap.begin] |= gap_bit(gap.size());
     };
-    if (between_ == Between::kPhrase) for_each_phrase_pair(pair_, span_, allow);
-    if (between_ == Between::kTightPhrase) for_each_tight_pair(pair_, span_, allow);
+    const auto may_add = [&](int word) {
+      return between_ == Between::kPhrase && pair_.is_free_source(word);
+    };
+    for_each_tight_pair(pair_, span_, [&](Interval source, Interval /*target*/) {
+      for_each_widening(source, span_, may_add, allow);
+    });
   }
 
   // For `words`, which are the targets of `links_`.

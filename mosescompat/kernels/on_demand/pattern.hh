@@ -94,7 +94,8 @@ class PatternFinder {
   // Most rows fail at once: `word` is not in the `span_` words from `offset` after their last run's
   // position. Reading those takes longer than all else, so the loops overlap their cache misses.
   template <class Visit>
-  void try_rows(const Pattern& from, uint32_t word, int offset, Pattern& found, Visit&& visit) const {
+  void try_rows(const Pattern& from, uint32_t word, int offset, Pattern& found,
+                Visit&& visit) const {
     const Sample sample = tries(from);
     const int64_t size = corpus_.source.size();
     std::vector<uint32_t> windows(sample.size() + kPrefetched);
@@ -106,7 +107,8 @@ class PatternFinder {
     const bool has_windows = span_ <= kWidestWindow && span_ <= size;
     for (size_t i = 0; i < sample.size(); ++i) {
       if (has_windows) {
-        const uint32_t *window = &corpus_.source[windows[i]], *ahead = &corpus_.source[windows[i + kPrefetched]];
+        const uint32_t *window = &corpus_.source[windows[i]],
+                       *ahead = &corpus_.source[windows[i + kPrefetched]];
         __builtin_prefetch(ahead), __builtin_prefetch(ahead + span_ - 1);
         if (std::count(window, window + span_, word) == 0) continue;
       }

@@ -47,7 +47,8 @@ class Tally final : Focus {
     const Sample sample(pattern.size(), recipe_.sample ? recipe_.sample : SIZE_MAX);
     scale = pattern.scale * sample.stride();
     bounds_.resize(sample.size());  // in a loop of their own, whose cache misses overlap
-    for (size_t i = 0; i < sample.size(); ++i) bounds_[i] = corpus_.pair_around(*pattern.row(sample[i]));
+    for (size_t i = 0; i < sample.size(); ++i)
+      bounds_[i] = corpus_.pair_around(*pattern.row(sample[i]));
     for (place_ = 1; place_ <= sample.size(); ++place_) {
       if (place_ < sample.size()) corpus_.prefetch(bounds_[place_].start);
       pair_.load(corpus_, bounds_[place_ - 1]);
@@ -225,7 +226,7 @@ class Tally final : Focus {
   Vocabulary rule_keys_, variant_keys_;
   Arena storage_;
 
-  size_t place_ = 0;  // from 1
+  size_t place_ = 0;                // from 1
   std::vector<PairBounds> bounds_;  // for each place
   StoredPair pair_;
   std::vector<Interval> runs_;
