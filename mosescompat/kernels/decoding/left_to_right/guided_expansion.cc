@@ -36,14 +36,17 @@ class Surprises {
   double sum_ = 0, squares_ = 0;
 };
 
+WordId boundary(std::string_view text, Words& words) {
+  return words.word(std::vector(words.factor_count(), std::string(text)));
+}
+
 class GuidedExpansion : public LeftToRight {
  public:
   GuidedExpansion(Workspace& workspace, std::unique_ptr<Planner> planner)
       : LeftToRight(workspace, std::move(planner)),
-        in_context_(workspace.features),
+        in_context_(workspace.features, boundary(kSentenceEnd, workspace.words)),
         queue_(Apply{*this}, state_size_, false),
-        sentence_start_(workspace.words.word(
-            std::vector(workspace.words.factor_count(), std::string(kSentenceStart)))) {}
+        sentence_start_(boundary(kSentenceStart, workspace.words)) {}
 
  private:
   // Hypotheses that have the same moves, jump from the same place and end in the same word.
@@ -147,6 +150,7 @@ class GuidedExpansion : public LeftToRight {
 
   HypothesisList finish_stack(uint32_t covered) override {
     offers_ = std::move(agendas_[covered]);
+    is_last_ = covered == input_->size;
     order_hope_ = from_order_.hope();
     for (const bool kind : {false, true}) scoring_hope_[kind] = from_scoring_[kind].hope();
     prospects_.clear();
@@ -185,7 +189,8 @@ class GuidedExpansion : public LeftToRight {
       from_scoring_[offer.is_monotone].add(queue_.add(*cube).rank - best.estimate);
       return;
     }
-    const RulesInContext::Ordered ordered = in_context_.after(kin.last_word, offer.move.rules);
+    const RulesInContext::Ordered ordered =
+        in_context_.after(kin.last_word, offer.move.rules, is_last_);
     const float estimate = kin.members[0]->rank + offer.change + ordered.estimate;
     from_order_.add(estimate - best.estimate);
     wait({estimate + scoring_hope_[offer.is_monotone], estimate, best.offer, best.kin,
@@ -205,6 +210,7 @@ class GuidedExpansion : public LeftToRight {
   Surprises from_order_, from_scoring_[2];   // the latter by Offer::is_monotone
 
   // Of the stack that is being filled.
+  bool is_last_ = false;
   std::vector<Offer> offers_;
   std::vector<Prospect> prospects_;
   Arena cubes_;

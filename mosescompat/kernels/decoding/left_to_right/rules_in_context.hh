@@ -13,10 +13,11 @@ class RulesInContext {
  public:
   struct Ordered {
     RuleList rules;
-    float estimate;  // of the first, with the features' guess at its join
+    float estimate;  // of the first, with the features' guesses at its joins
   };
 
-  explicit RulesInContext(FeatureSet& features) : features_(features) {}
+  RulesInContext(FeatureSet& features, WordId sentence_end)
+      : features_(features), sentence_end_(sentence_end) {}
 
   void begin_sentence() {
     known_.clear();
@@ -25,14 +26,15 @@ class RulesInContext {
   }
 
   // Valid for the sentence, in which many hypotheses put the same word before the same rules.
-  Ordered after(WordId word, RuleList rules) {
+  Ordered after(WordId word, RuleList rules, bool ends_sentence) {
     const uint64_t hash = mix(mix(0, word), reinterpret_cast<uintptr_t>(rules.data()));
     const uint32_t place = index_.find_or_insert(hash, known_.size(), [&](uint32_t other) {
       const Known& known = known_[other];
-      return known.word == word && known.given == rules.data() &&
-             known.ordered.rules.size() == rules.size();
+      return known.word == word && known.ends_sentence == ends_sentence &&
+             known.given == rules.data() && known.ordered.rules.size() == rules.size();
     });
-    if (place == known_.size()) known_.push_back({word, rules.data(), order(word, rules)});
+    if (place == known_.size())
+      known_.push_back({word, ends_sentence, rules.data(), order(word, rules, ends_sentence)});
     return known_[place].ordered;
   }
 
@@ -41,6 +43,7 @@ class RulesInContext {
 
   struct Known {
     WordId word;
+    bool ends_sentence;
     const Rule* const* given;
     Ordered ordered;
   };
@@ -49,11 +52,14 @@ class RulesInContext {
     float gain = 0;
   };
 
-  Ordered order(WordId word, RuleList rules) {
+  Ordered order(WordId word, RuleList rules, bool ends_sentence) {
     losses_.clear();
     for (uint32_t i = 0; i < rules.size(); ++i) {
       const Span<const Symbol> words = rules[i]->target.block(0);
-      const float gain = words.empty() ? 0 : guess(word, words[0].id);
+      float gain = words.empty() ? 0 : guess(word, words[0].id);
+      if (ends_sentence && !words.empty()) {
+        gain += guess(rules[i]->target.symbols.back().id, sentence_end_);
+      }
       losses_.emplace_back(-(rules[i]->estimate + gain), i);
     }
     std::sort(losses_.begin(), losses_.end());
@@ -71,6 +77,7 @@ class RulesInContext {
   }
 
   FeatureSet& features_;
+  WordId sentence_end_;
   std::vector<Guess> guesses_ = std::vector<Guess>(size_t{1} << kGuessBits);  // the latest
   std::vector<Known> known_;
   HashIndex index_;
