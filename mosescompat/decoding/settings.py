@@ -50,6 +50,12 @@ class SearchSettings:
     is_guided: bool = False  # quick guesses show the search where to spend its pops
 
     @property
+    def number(self) -> int:
+        """The value of [search-algorithm]."""
+        guided = {algorithm: number for number, algorithm in GUIDED.items()}
+        return guided[self.algorithm] if self.is_guided else self.algorithm.value
+
+    @property
     def is_bottom_up(self) -> bool:
         return self.algorithm is Algorithm.CHART
 

@@ -99,7 +99,7 @@ class Feature:
         self.search = search
         self.error = arguments.error
         if search.algorithm not in self.searches:
-            algorithm = search.algorithm.value
+            algorithm = search.number
             raise self.error(f"{arguments.line.kind} cannot work with search-algorithm {algorithm}")
 
         arguments.accept_hints(
