@@ -17,7 +17,7 @@ from mosescompat.formats.reading import split_tokens
 from mosescompat.formats.treebanks import as_sentence_line, holds_tree
 from mosescompat.formats.weights import Weights
 
-_NEVER_WRAP = 1 << 20  # nltk takes None for this only after 3.9.1
+_LONGEST_LABEL = 1000  # before it wraps; nltk takes None for this only after 3.9.1
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class Explanation:
             nodes.append(Tree(f"{half.label}:{number + 1}".lstrip(":"), [*half.words, *children]))
         roots = [nodes[root] for root in self.analysis.roots if halves[root].covered]
         printer = TreePrettyPrinter(roots[0] if len(roots) == 1 else Tree("·", roots), list(words))
-        text: str = printer.text(unicodelines=True, maxwidth=_NEVER_WRAP)
+        text: str = printer.text(unicodelines=True, maxwidth=_LONGEST_LABEL)
         lines = [line.rstrip() for line in text.splitlines()]
         return lines if max(map(len, lines)) <= width else []
 
