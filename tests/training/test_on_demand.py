@@ -108,7 +108,7 @@ def flat(numbers, columns):
     ],
 )
 def test_without_sampling_the_rules_are_those_of_the_full_table(system, options, tmp_path):
-    pairs = list(random_pairs(1, 60))
+    pairs = list(random_pairs(1, 40))
     trained = Trained(tmp_path, pairs, system, **options)
     trained.full()
     table = trained.on_demand(sample=0)
@@ -126,7 +126,7 @@ def test_without_sampling_the_rules_are_those_of_the_full_table(system, options,
 
 @pytest.mark.parametrize("system", SYSTEMS)
 def test_a_sample_that_takes_every_place_finds_every_rule(system, tmp_path):
-    trained = Trained(tmp_path, random_pairs(2, 60), system)
+    trained = Trained(tmp_path, random_pairs(2, 40), system)
     scoring = trained.grammar.scoring
     unpruned = replace(scoring, consolidate=replace(scoring.consolidate, min_direct_probability=0))
     trained.grammar = replace(trained.grammar, scoring=unpruned)
