@@ -1,10 +1,7 @@
 """Algorithms 5 and 11. The exhaustive tests hold them, and 12, to a list of all derivations."""
 
-from itertools import product
-
 import pytest
 
-from mosescompat.decoding.decoder import Request
 from mosescompat.decoding.settings import read_search_settings
 from mosescompat.errors import UserError
 from mosescompat.formats.ini import with_own_value
@@ -57,33 +54,31 @@ def test_results_do_not_depend_on_what_came_before(guided):
     assert lists(lines[::-1]) == lists(lines)[::-1]
 
 
-def test_it_asks_the_language_model_less_for_the_same_score(model, load, guided, ini):
-    def search(decoder):
-        return decoder.decode(decoder.reader.parse(" ".join([SENTENCE] * 4)), Request())
+def test_it_finds_a_rule_that_only_its_context_makes_good(model, load, guided, ini):
+    """Cube pruning has no pops left when it comes to the translation that suits the word before."""
+    others = [f"w{number}" for number in range(8)]
+    unigrams = [f"-2\t{word}\t0" for word in ["<unk>", "<s>", "</s>", "a", "good", *others]]
+    arpa = ["\\data\\", f"ngram 1={len(unigrams)}", "ngram 2=1", "", "\\1-grams:", *unigrams, ""]
+    (model / "lm.arpa").write_text(
+        "\n".join([*arpa, "\\2-grams:", "-0.1\ta good", "", "\\end\\", ""])
+    )
+    scores = dict.fromkeys(others, "0.5 0.5") | {"good": "0.4 0.4"}
+    phrases = [f"y ||| {word} ||| {pair}\n" for word, pair in scores.items()]
+    rules = [
+        f"[X][X] y [X] ||| [X][X] {word} [X] ||| {pair} ||| 0-0\n" for word, pair in scores.items()
+    ]
+    (model / "phrase-table").write_text("".join(["x ||| a ||| 1 1\n", *phrases]))
+    (model / "rule-table").write_text("".join(["x [X] ||| a [X] ||| 1 1 ||| 0-0\n", *rules]))
 
-    with (model / "rule-table").open("a") as rules:  # so that every span has many items
-        for source, target in product(SENTENCE.split(), ["the", "book", "has"]):
-            sides = (f"[X][X] {word} [X][X] [X]" for word in (source, target))
-            print(*sides, "0.1 0.1", "0-0 2-2", sep=" ||| ", file=rules)
-    limit = ["-cube-pruning-pop-limit", "50"]
-    plain = search(load("-search-algorithm", PLAIN[ini], *limit, ini=ini))
-    ours = search(guided(*limit))
-    assert ours.translations[0].score >= plain.translations[0].score - 1e-3
-    assert ours.lm_queries < plain.lm_queries
+    limits = ["-cube-pruning-pop-limit", "2", "-distortion-limit", "0"]
+    plain = load("-search-algorithm", PLAIN[ini], *limits, ini=ini)
+    assert plain.translate("x y")[0].text in [f"a {word}" for word in others]
+    assert guided(*limits).translate("x y")[0].text == "a good"
 
 
 def test_a_thousand_words_translate(guided):
     decoder = guided("-cube-pruning-pop-limit", "5", "-max-chart-span", "10", "0")
     assert decoder.translate(" ".join([SENTENCE] * 200))[0].text.split().count("book") == 200
-
-
-@pytest.mark.parametrize("ini", ["chart.ini"])
-def test_a_reference_that_the_first_pass_misses_is_still_reached(load, guided, ini):
-    worst = load(ini=ini).translate("das haus ist klein", 100, distinct=True)[-1].text
-    decoder = guided("-feature-add", "ConstrainedDecoding", "-cube-pruning-pop-limit", "45")
-    sentence = decoder.reader.parse("das haus ist klein")
-    decoder.reader.force(sentence, [worst.split()])
-    assert decoder.decode(sentence, Request()).translations[0].text == worst
 
 
 def test_options_of_cube_pruning_alone_get_a_warning(guided, caplog):

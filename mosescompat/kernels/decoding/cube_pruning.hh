@@ -58,12 +58,6 @@ class CubeQueue {
     return *best.hypothesis;
   }
 
-  // Calls visit(cube, hypothesis) for all that were made since start(), popped or not.
-  template <class Visit>
-  void for_each_made(Visit&& visit) {
-    for (const Candidate& made : candidates_) visit(*made.cube, *made.hypothesis);
-  }
-
   // Drops the best candidate without exploring around it. The hole sinks without a branch to
   // mispredict, and the last entry rises into it.
   void discard() {

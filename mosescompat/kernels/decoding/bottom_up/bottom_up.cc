@@ -22,23 +22,29 @@ TableReader::Classify classify_by_fit(const TableUse& use, const Model& model) {
   };
 }
 
-void CellFiller::start(Span<const Cube> cubes, Effort effort) {
-  effort_ = effort;
+CellFiller::CellFiller(Workspace& workspace, ChartGuide& guide)
+    : workspace_(workspace),
+      guide_(workspace.model.search.is_guided ? &guide : nullptr),
+      prospects_(guide),
+      queue_(Apply{workspace.features}, workspace.features.state_size(),
+             workspace.model.search.lazy_scoring && !guide_) {}
+
+void CellFiller::start(Span<const Cube> cubes) {
   categories_.clear();
-  edges_.clear();
   pops_ = 0;
-  if (!effort.sketch) return queue_.start(cubes);
+  if (!guide_) return queue_.start(cubes);
   queue_.start({});
+  prospects_.clear();
   for (const Cube& cube : cubes) add(cube);
 }
 
 void CellFiller::add(const Cube& cube) {
-  const Cube& lasting = effort_.sketch ? effort_.sketch->add_edge(cube) : cube;
-  if (effort_.sketch) edges_.push_back(lasting.tag);
-  queue_.add(lasting);
+  if (guide_ && !cube.children.empty()) return prospects_.add(cube);
+  queue_.add(cube);
 }
 
 bool CellFiller::step() {
+  prospects_.feed(queue_);
   if (queue_.empty()) return false;
   ++pops_;
   Hypothesis& item = queue_.pop();
@@ -51,64 +57,25 @@ Beam& CellFiller::beam_for(StringId category) {
       std::find(categories_.begin(), categories_.end(), category) - categories_.begin();
   if (i == categories_.size()) categories_.push_back(category);
   if (i == beams_.size()) {
-    beams_.emplace_back(workspace_.model.search, workspace_.features.state_size(), 0,
-                        workspace_.graph);
+    SearchSettings settings = workspace_.model.search;
+    // Most pops go on finding the few best items, and each that is kept must be ordered many times.
+    constexpr uint32_t kFewestItems = 20, kPopsPerItem = 8;
+    if (guide_ && settings.pop_limit) {
+      settings.stack_size =
+          std::min(settings.stack_size, std::max(kFewestItems, settings.pop_limit / kPopsPerItem));
+    }
+    beams_.emplace_back(settings, workspace_.features.state_size(), 0, workspace_.graph);
   }
   return beams_[i];
 }
 
-// A category that the first pass lacks is lost for good, so it also keeps those that few pops miss.
-void CellFiller::show_all_to_sketch() {
-  const size_t popped = categories_.size();
-  queue_.for_each_made([&](const Cube& cube, Hypothesis& item) {
-    effort_.sketch->observe(cube, item);
-    const auto end = categories_.begin() + popped;
-    const StringId category = item.rule->category;
-    if (std::find(categories_.begin(), end, category) == end) beam_for(category).adopt(item);
-  });
-}
-
 std::vector<HypothesisList> CellFiller::finish() {
-  if (effort_.sketch) show_all_to_sketch();
   std::vector<HypothesisList> lists;
   for (size_t i = 0; i < categories_.size(); ++i) {
     if (const HypothesisList items = beams_[i].finish(); !items.empty()) lists.push_back(items);
   }
-  if (effort_.sketch) effort_.sketch->add_cell(edges_, lists);
+  for (size_t i = 0; guide_ && i < lists.size(); ++i) guide_->in_context.add(lists[i]);
   return lists;
-}
-
-std::vector<HypothesisList> CellFiller::fill(Span<const Cube> cubes, Effort effort) {
-  start(cubes, effort);
-  while (has_room() && step()) continue;
-  return finish();
-}
-
-// If the first pass finds no translation, as it may when features forbid some, nothing guides.
-void BottomUp::run(const Input& input) {
-  const SearchSettings& settings = workspace_.model.search;
-  Hypergraph& graph = workspace_.graph;
-  if (settings.is_guided && settings.pop_limit) {
-    constexpr uint32_t kFirstPassShare = 50;
-    const uint32_t first_pop_limit = 1 + settings.pop_limit / kFirstPassShare;
-    sketch_.clear();
-    parse(input, {first_pop_limit, &sketch_});
-    if (!graph.goals.empty()) return refine(input.size, first_pop_limit);
-    graph.reset(graph.keeps_rivals);
-  }
-  parse(input, {settings.pop_limit});
-}
-
-// The nodes that get no second turn keep their first items.
-void BottomUp::refine(uint32_t words, uint32_t first_pop_limit) {
-  const uint32_t pop_limit = workspace_.model.search.pop_limit;
-  const std::vector<uint32_t> goals = sketch_.nodes_of(std::exchange(workspace_.graph.goals, {}));
-  for (const Sketch::Refill refill : sketch_.plan(goals, words, first_pop_limit, pop_limit)) {
-    const std::vector<HypothesisList> lists =
-        filler_.fill(sketch_.cubes(refill), {refill.pop_limit});
-    if (!lists.empty()) sketch_.items(refill.node) = lists[0];
-  }
-  for (const uint32_t goal : goals) add_goals(sketch_.items(goal));
 }
 
 void BottomUp::rescore(const Hypothesis& hypothesis, Scores& scores) {

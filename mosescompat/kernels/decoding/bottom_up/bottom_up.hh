@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "decoding/beam.hh"
-#include "decoding/bottom_up/sketch.hh"
+#include "decoding/bottom_up/prospects.hh"
 #include "decoding/cube_pruning.hh"
 #include "decoding/table_reader.hh"
 
@@ -20,35 +20,29 @@ inline bool has_one_block_rule(RuleList rules) {
 // Rules compete for a table's limit if they apply in the same places and to the same children.
 TableReader::Classify classify_by_fit(const TableUse& use, const Model& model);
 
-// How hard one pass over the chart searches.
-struct Effort {
-  uint32_t pop_limit;
-  Sketch* sketch = nullptr;  // takes note of every cell, if another pass will follow
-};
-
 // Makes the items of one cell by cube pruning, with a beam for each category.
 class CellFiller {
  public:
-  explicit CellFiller(Workspace& workspace)
-      : workspace_(workspace),
-        queue_(Apply{workspace.features}, workspace.features.state_size(),
-               workspace.model.search.lazy_scoring && !workspace.model.search.is_guided) {}
+  CellFiller(Workspace& workspace, ChartGuide& guide);
 
   // The cubes must stay in place until finish().
-  void start(Span<const Cube> cubes, Effort effort);
+  void start(Span<const Cube> cubes);
   void add(const Cube& cube);
 
-  bool has_room() const { return effort_.pop_limit == 0 || pops_ < effort_.pop_limit; }
+  bool has_room() const {
+    const uint32_t limit = workspace_.model.search.pop_limit;
+    return limit == 0 || pops_ < limit;
+  }
   // Of the next item; kImpossible if there is none.
-  float next_rank() const { return queue_.top_rank(); }
+  float next_rank() {
+    prospects_.feed(queue_);
+    return queue_.top_rank();
+  }
   // Makes the next item, and says whether there was one.
   bool step();
 
   // One list for each category that has items.
   std::vector<HypothesisList> finish();
-
-  // All of the above, for cubes that are known from the start.
-  std::vector<HypothesisList> fill(Span<const Cube> cubes, Effort effort);
 
  private:
   struct Apply {
@@ -64,13 +58,12 @@ class CellFiller {
   };
 
   Beam& beam_for(StringId category);
-  void show_all_to_sketch();
 
   Workspace& workspace_;
+  ChartGuide* guide_;  // null unless the search is guided
+  Prospects prospects_;
   CubeQueue<Apply> queue_;
-  Effort effort_{};
   size_t pops_ = 0;
-  std::vector<uint32_t> edges_;       // in the sketch
   std::vector<StringId> categories_;  // each with the beam at its place
   std::deque<Beam> beams_;
 };
@@ -78,15 +71,11 @@ class CellFiller {
 // The input is text that begins with <s> and ends with </s>.
 class BottomUp : public Search {
  public:
-  explicit BottomUp(Workspace& workspace) : workspace_(workspace), filler_(workspace) {}
+  explicit BottomUp(Workspace& workspace) : workspace_(workspace), guide_(workspace.features) {}
 
-  void run(const Input& input) final;
   void rescore(const Hypothesis& hypothesis, Scores& scores) final;
 
  protected:
-  // One pass, which matches the rules, fills the cells and adds the goals.
-  virtual void parse(const Input& input, Effort effort) = 0;
-
   // The markup's translations of a range and, unless it `is_known`, the copies of a single word.
   std::vector<RuleList> made_rules(const Input& input, Range range, bool is_known);
 
@@ -94,12 +83,7 @@ class BottomUp : public Search {
   void add_goals(HypothesisList items);
 
   Workspace& workspace_;
-  CellFiller filler_;
-
- private:
-  void refine(uint32_t words, uint32_t first_pop_limit);
-
-  Sketch sketch_;
+  ChartGuide guide_;
 };
 
 }  // namespace mosescompat

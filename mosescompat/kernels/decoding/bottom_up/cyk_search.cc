@@ -9,15 +9,14 @@ namespace {
 
 class CykSearch : public BottomUp {
  public:
-  explicit CykSearch(Workspace& workspace) : BottomUp(workspace) {
+  explicit CykSearch(Workspace& workspace) : BottomUp(workspace), filler_(workspace, guide_) {
     for (const DecodingPath& path : workspace.model.paths) {
       matchers_.emplace_back(path, workspace, chart_, source_labels_, by_end_);
     }
   }
 
- private:
-  void parse(const Input& input, Effort effort) override {
-    effort_ = effort;
+  void run(const Input& input) override {
+    guide_.begin_sentence();
     chart_.clear();
     source_labels_.read(input, workspace_.words);
     by_end_.resize(input.size + 1);
@@ -39,11 +38,13 @@ class CykSearch : public BottomUp {
     }
   }
 
+ private:
   void fill(Range range, const Input& input) {
     by_end_[range.end].make_cubes(workspace_.graph.site(range), workspace_.model.search, cubes_);
-    const std::vector<HypothesisList> lists = filler_.fill(cubes_, effort_);
+    filler_.start(cubes_);
+    while (filler_.has_room() && filler_.step()) continue;
     by_end_[range.end].clear();
-    for (const HypothesisList& items : lists) {
+    for (const HypothesisList& items : filler_.finish()) {
       chart_.add(range, items);
       if (range.size() == input.size) add_goals(items);
     }
@@ -62,7 +63,7 @@ class CykSearch : public BottomUp {
   std::vector<Matches> by_end_;  // for the spans that begin where the search now is
   std::deque<CykMatcher> matchers_;
   std::vector<Cube> cubes_;
-  Effort effort_{};
+  CellFiller filler_;
 };
 
 }  // namespace

@@ -16,9 +16,8 @@ class LcfrsSearch : public BottomUp {
     for (const DecodingPath& path : workspace.model.paths) finders_.emplace_back(path, workspace);
   }
 
- private:
-  void parse(const Input& input, Effort effort) override {
-    effort_ = effort;
+  void run(const Input& input) override {
+    guide_.begin_sentence();
     patterns_.clear();
     for (PatternFinder& finder : finders_) finder.find(input, patterns_);
     forest_.start(input.size, patterns_);
@@ -47,6 +46,7 @@ class LcfrsSearch : public BottomUp {
     }
   }
 
+ private:
   void add_made_rules(const Input& input, Range range) {
     Cell& cell = forest_.cell({{range.begin, range.end, Extent::kFree, Extent::kFree}});
     const bool is_known =
@@ -131,7 +131,7 @@ class LcfrsSearch : public BottomUp {
   }
 
   void fill(Cell& cell, size_t depth) {
-    if (depth == fillers_.size()) fillers_.emplace_back(workspace_);
+    if (depth == fillers_.size()) fillers_.emplace_back(workspace_, guide_);
     CellFiller& filler = fillers_[depth];
     const Site* site = make_site(cell.extent);
     std::deque<Cube> cubes;
@@ -145,7 +145,7 @@ class LcfrsSearch : public BottomUp {
     };
 
     keep_best_edges(cell.edges);
-    filler.start({}, effort_);
+    filler.start({});
     for (const Cell::Edge& edge : cell.edges) {
       const auto is_filled = [](const Item* child) { return child->cell->is_filled; };
       std::all_of(edge.children.begin(), edge.children.end(), is_filled) ? admit(edge)
@@ -198,7 +198,6 @@ class LcfrsSearch : public BottomUp {
   std::deque<PatternFinder> finders_;
   std::vector<Pattern> patterns_;
   Forest forest_;
-  Effort effort_{};
   std::vector<Item> items_;
   std::vector<double> word_scores_;  // of all the words before each position, one by one
   std::deque<CellFiller> fillers_;   // one for each cell that is being filled

@@ -1,7 +1,6 @@
 #include "decoding/left_to_right/guided_expansion.hh"
 
 #include <algorithm>
-#include <cmath>
 
 #include "decoding/cube_pruning.hh"
 #include "decoding/left_to_right/distortion.hh"
@@ -10,31 +9,6 @@
 
 namespace mosescompat {
 namespace {
-
-// By how much a closer look has changed estimates so far in this sentence. It puts the search's
-// optimism on the scale of the model, whatever its features and weights.
-class Surprises {
- public:
-  void add(float change) {
-    if (!std::isfinite(change)) return;
-    ++count_;
-    sum_ += change;
-    squares_ += double{change} * change;
-  }
-
-  // A change that few exceed. Until there are some to judge by, anything may happen.
-  float hope() const {
-    constexpr uint32_t kEnough = 8;
-    constexpr float kAnything = 1e4, kDeviations = 2.5;
-    if (count_ < kEnough) return kAnything;
-    const double mean = sum_ / count_;
-    return mean + kDeviations * std::sqrt(std::max(0.0, squares_ / count_ - mean * mean));
-  }
-
- private:
-  uint32_t count_ = 0;
-  double sum_ = 0, squares_ = 0;
-};
 
 WordId boundary(std::string_view text, Words& words) {
   return words.word(std::vector(words.factor_count(), std::string(text)));

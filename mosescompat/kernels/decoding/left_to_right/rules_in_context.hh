@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "common/hash_index.hh"
-#include "decoding/feature.hh"
+#include "decoding/guesses.hh"
 
 namespace mosescompat {
 
@@ -17,7 +17,7 @@ class RulesInContext {
   };
 
   RulesInContext(FeatureSet& features, WordId sentence_end)
-      : features_(features), sentence_end_(sentence_end) {}
+      : guess_(features), sentence_end_(sentence_end) {}
 
   void begin_sentence() {
     known_.clear();
@@ -39,26 +39,20 @@ class RulesInContext {
   }
 
  private:
-  static constexpr int kGuessBits = 15;
-
   struct Known {
     WordId word;
     bool ends_sentence;
     const Rule* const* given;
     Ordered ordered;
   };
-  struct Guess {
-    WordId first = UINT32_MAX, second = UINT32_MAX;
-    float gain = 0;
-  };
 
   Ordered order(WordId word, RuleList rules, bool ends_sentence) {
     losses_.clear();
     for (uint32_t i = 0; i < rules.size(); ++i) {
       const Span<const Symbol> words = rules[i]->target.block(0);
-      float gain = words.empty() ? 0 : guess(word, words[0].id);
+      float gain = words.empty() ? 0 : guess_(word, words[0].id);
       if (ends_sentence && !words.empty()) {
-        gain += guess(rules[i]->target.symbols.back().id, sentence_end_);
+        gain += guess_(rules[i]->target.symbols.back().id, sentence_end_);
       }
       losses_.emplace_back(-(rules[i]->estimate + gain), i);
     }
@@ -68,17 +62,8 @@ class RulesInContext {
     return {{ordered, rules.size()}, -losses_[0].first};
   }
 
-  float guess(WordId first, WordId second) {
-    Guess& known = guesses_[mix(0, uint64_t{first} << 32 | second) >> (64 - kGuessBits)];
-    if (known.first != first || known.second != second) {
-      known = {first, second, features_.guess_join(first, second)};
-    }
-    return known.gain;
-  }
-
-  FeatureSet& features_;
+  JoinGuesses guess_;
   WordId sentence_end_;
-  std::vector<Guess> guesses_ = std::vector<Guess>(size_t{1} << kGuessBits);  // the latest
   std::vector<Known> known_;
   HashIndex index_;
   Arena arena_;
