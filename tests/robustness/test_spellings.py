@@ -23,7 +23,7 @@ SPELLINGS = {
 # In these, a line is a sentence. In all others, blank lines mean nothing.
 LINE_BY_LINE = re.compile(r"corpus\.|input\.|sentences|candidates|references|.*trees")
 # These read a corpus or a system's folder more than once, which a pipe does not allow.
-READ_TWICE = {"train", "translate", "explain", "compare"}
+READ_TWICE = {"train", "train on demand", "translate", "explain", "compare"}
 
 each_use = pytest.mark.parametrize("command", TEXT_USES.values(), ids=TEXT_USES)
 
@@ -53,7 +53,7 @@ def test_spellings_change_nothing(attempt, command):
         if not LINE_BY_LINE.match(name)
     }
     parallel = [name for name in files if name.startswith(("corpus.", "candidates", "references"))]
-    if command == TEXT_USES["train"]:
+    if command in (TEXT_USES["train"], TEXT_USES["train on demand"]):
         parallel.remove("corpus.de")  # for the language model, a blank line is one more sentence
     for name in parallel if len(parallel) > 1 else ():
         variants[f"blank end of {name}"] = {name: (files[name] + "\n").encode()}
