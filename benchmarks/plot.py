@@ -1,4 +1,4 @@
-"""Plot model score against time, from tables that `benchmarks.decoding` printed.
+"""Plot model score against time, from tables that `benchmarks.race` or `.decoding` printed.
 
 python -m benchmarks.plot Phrase-based=phrase.tsv Hiero=hiero.tsv > docs/search.svg
 """
