@@ -84,7 +84,7 @@ OPTIONS = {
 }
 
 PARAMETERS = {
-    "search-algorithm": "10 is added, and those not named are refused",
+    "search-algorithm": "5 is our guided chart, 10 to 12 are added, and the rest are refused",
     "inputtype": "those not named are refused",
     "server": "listens on loopback, and Moses's default is 15 threads",
     "daemon": "prints the process number, and writes no file with it",

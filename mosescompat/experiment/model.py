@@ -48,6 +48,14 @@ class Model:
         features = [replace(each, weights=weights.dense[each.name]) for each in self.features]
         return replace(self, features=features)
 
+    def unguided(self) -> "Model":
+        """As Moses reads it. The guided search finds the same sooner, so no step depends on it."""
+        search = {
+            name: [line.partition("#")[0].strip() for line in lines]
+            for name, lines in self.search.items()
+        }
+        return replace(self, search=search)
+
     def write(self, folder: Path) -> None:
         weights = Weights({each.name: each.weights for each in self.features})
         sections = {

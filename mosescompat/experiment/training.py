@@ -106,4 +106,4 @@ def _untuned_step(model: Model, folder: Path) -> Step:
         (folder / HISTORY).unlink(missing_ok=True)
         model.write(folder)
 
-    return Step("untuned configuration", run, [], [folder / INI], model)
+    return Step("untuned configuration", run, [], [folder / INI], model.unguided())

@@ -4,9 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
+from mosescompat.decoding.settings import GUIDED
 from mosescompat.experiment.grammars import FillUp, Grammar
 from mosescompat.experiment.model import Feature, Model
 from mosescompat.experiment.settings import Optimizer, TrainingSettings
+from mosescompat.formats.ini import with_own_value
 from mosescompat.training.scoring.consolidate import ConsolidateSettings
 from mosescompat.training.scoring.score import ScoreSettings
 from mosescompat.training.tables import TableSettings
@@ -34,6 +36,16 @@ class System:
             Feature("KENLM", "LM0", (0.5,), f"factor=0 path={language_model}"),
         ]
         return Model(features, self.search)
+
+    def guided(self, pop_limit: int) -> "System":
+        """With our guided search, at a limit that loses no model score against Moses's search."""
+        (plain,), (limit,) = self.search["search-algorithm"], self.search["cube-pruning-pop-limit"]
+        (own,) = (number for number, base in GUIDED.items() if base == int(plain))
+        values = {
+            "search-algorithm": [with_own_value(int(plain), own)],
+            "cube-pruning-pop-limit": [with_own_value(int(limit), pop_limit)],
+        }
+        return replace(self, search={**self.search, **values})
 
     def with_features(self, *features: Feature) -> "System":
         return replace(self, features=[*self.features, *features])

@@ -87,7 +87,7 @@ def _filled_up(system: System) -> System:
 
 FAMILY = Family(
     {
-        "string-to-tree": _STRING_TO_TREE,
+        "string-to-tree": _STRING_TO_TREE.guided(300),
         "tree-to-string": _STRING_TO_TREE.extracting(tree_to_string=True, flat=True),
         "string-to-string": _STRING_TO_TREE.extracting(strip_labels=True),
     },
