@@ -46,6 +46,28 @@ _LONGEST_SENTENCE = 2000
 _MOST_SEPARATORS = 7  # slots and gaps: with runs of words between them, they must fit in a Shape
 _LARGEST_SAMPLE = 2**32 - 1
 
+# All other settings of scoring must have their defaults, and all others of extraction are free.
+_FREE_SCORING = (
+    "hierarchical",
+    "smoothing",
+    "min_count_hierarchical",
+    "min_count_gapped",
+    "min_direct_probability",
+)
+_FIXED_EXTRACTION = {
+    "source_syntax": False,
+    "target_syntax": False,
+    "boundary_rules": False,
+    "adjacent_source_nonterminals": False,
+    "min_words": 1,
+    "require_aligned_word": True,
+    "fractional_counts": True,
+    "single_word_heuristic": False,
+    "phrase_orientation": None,
+    "hier_orientation": None,
+    "placeholders": (),
+}
+
 
 class _Between(IntEnum):
     """What can stand between two words of a source side."""
@@ -67,29 +89,12 @@ def check_support(extraction: object, scoring: TableSettings) -> None:
     limits = _kind_of(extraction).limits
     if limits.slots + limits.gaps > _MOST_SEPARATORS:
         raise UserError(f"rules on demand have {_MOST_SEPARATORS} non-terminals or gaps at most")
-    plain = TableSettings()
-    free = {
-        plain.score: ("hierarchical", "smoothing", "min_count_hierarchical", "min_count_gapped"),
-        plain.consolidate: ("min_direct_probability",),
-    }
-    refused = [
-        name
-        for (usual, names), own in zip(
-            free.items(), (scoring.score, scoring.consolidate), strict=True
-        )
-        for name, value in vars(own).items()
-        if name not in names and value != getattr(usual, name)
-    ]
-    refused += ["kneser_ney"] * (scoring.score.smoothing == "kneser-ney")
-    fixed = {
-        **dict.fromkeys(["source_syntax", "target_syntax", "boundary_rules", "unpaired"], False),
-        **dict.fromkeys(["adjacent_source_nonterminals", "single_word_heuristic"], False),
-        **dict.fromkeys(["phrase_orientation", "hier_orientation"]),
-        "require_aligned_word": True,
-        "fractional_counts": True,
-        "placeholders": (),
-    }
-    refused += [name for name, value in fixed.items() if getattr(extraction, name, value) != value]
+    usual = vars(TableSettings().score) | vars(TableSettings().consolidate)
+    needed = {name: usual[name] for name in usual if name not in _FREE_SCORING} | _FIXED_EXTRACTION
+    given = vars(extraction) | vars(scoring.score) | vars(scoring.consolidate)
+    refused = [name for name, value in needed.items() if given.get(name, value) != value]
+    if scoring.score.smoothing == "kneser-ney":
+        refused.append("Kneser-Ney smoothing")
     if refused:
         raise UserError(f"rules on demand cannot have this setting: {refused[0].replace('_', ' ')}")
 
