@@ -8,11 +8,9 @@
 
 namespace mosescompat {
 
-// Data or settings that the user can put right. Becomes mosescompat.errors.UserError.
-class BadInput : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
+// Data or settings that the user can put right. Becomes mosescompat.errors.UserError. It passes
+// from one extension to another, and with libc++ only a standard type is the same type in both.
+using BadInput = std::domain_error;
 
 // BadInput at a known line of a chunk, counted from 0. Becomes mosescompat.kernels.LineError.
 class LineError : public BadInput {
