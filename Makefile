@@ -1,20 +1,23 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+IN_VENV := PATH="$(abspath $(BIN)):$$PATH"
 KERNEL_SOURCES := $(shell find mosescompat/kernels -name '*.cc' -o -name '*.hh')
 
-.PHONY: demo install test lint sanitize sanitize-address sanitize-thread clean
+.PHONY: demo install test test-lowest lint sanitize sanitize-address sanitize-thread wheel clean
 
-demo: $(VENV)/.installed
-	-@$(MAKE) --silent $(VENV)/.extra-align
-	@PATH="$(abspath $(BIN)):$$PATH" $(BIN)/python -m demo demo-output
+demo: $(VENV)/.kernels
+	@$(IN_VENV) python -m demo demo-output
 
-install: $(VENV)/.installed $(VENV)/.extra-test $(VENV)/.extra-sanitize
+install: $(VENV)/.kernels $(VENV)/.extra-test
 
-test: $(VENV)/.installed $(VENV)/.extra-test
-	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/pytest
+test: $(VENV)/.kernels $(VENV)/.extra-test
+	$(IN_VENV) pytest --numprocesses auto --maxprocesses 8 --dist loadfile
 
-lint: $(VENV)/.installed $(VENV)/.extra-lint
+test-lowest: $(VENV)/.kernels
+	$(IN_VENV) .ci/lowest
+
+lint: $(VENV)/.extra-lint
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
@@ -23,8 +26,14 @@ lint: $(VENV)/.installed $(VENV)/.extra-lint
 
 sanitize: sanitize-address sanitize-thread
 
-sanitize-address sanitize-thread: $(VENV)/.installed $(VENV)/.extra-test $(VENV)/.extra-sanitize
-	PATH="$(abspath $(BIN)):$$PATH" nice .ci/sanitize $(@:sanitize-%=%) $(FUZZ)
+sanitize-address sanitize-thread: $(VENV)/.extra-build $(VENV)/.extra-test
+	$(IN_VENV) .ci/sanitize $(@:sanitize-%=%) $(FUZZ)
+
+# For this machine's kind and its Python. cibuildwheel makes those for others: see pyproject.toml.
+wheel: $(VENV)/.kernels
+	rm -rf build/lib.*
+	$(BIN)/pip wheel --quiet --no-deps --no-build-isolation --wheel-dir dist .
+	@ls dist/*.whl
 
 clean:
 	rm -rf $(VENV) build dist demo-output *.egg-info mosescompat/kernels/*.so
@@ -32,15 +41,15 @@ clean:
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
-# pip compiles no bytecode for an editable install, and with PYTHONDONTWRITEBYTECODE neither does
-# Python: every tool would compile its modules each time it starts.
-$(VENV)/.installed: setup.cfg setup.py $(wildcard bin/*) $(KERNEL_SOURCES) | $(BIN)/python
-	$(BIN)/pip install --quiet --editable .
-	$(BIN)/python -m compileall -q mosescompat
-	touch $@
+# Not by pip, which would hide the progress, and compile everything after any change.
+$(VENV)/.kernels: setup.py $(KERNEL_SOURCES) $(VENV)/.extra-build
+	$(BIN)/python setup.py --quiet build_ext --inplace
+	@touch $@
 
-# Reads the extra from setup.cfg: `pip install .[extra]` would compile the kernels again.
-$(VENV)/.extra-%: setup.cfg | $(BIN)/python
-	$(BIN)/python -c "import configparser as c; p = c.ConfigParser(); p.read('setup.cfg'); \
-	  print(p['options.extras_require']['$*'])" | $(BIN)/pip install --quiet -r /dev/stdin
-	touch $@
+# Two things would slow each start of a tool: the import hook of the usual editable mode, and a lack
+# of bytecode, which pip does not write here, nor Python under PYTHONDONTWRITEBYTECODE.
+$(VENV)/.extra-%: setup.cfg setup.py $(wildcard bin/*) | $(BIN)/python
+	MOSESCOMPAT_KERNELS= PIP_CONFIG_SETTINGS=editable_mode=compat \
+	  $(BIN)/pip install --quiet --editable '.[$*]'
+	@$(BIN)/python -m compileall -q mosescompat demo
+	@touch $@

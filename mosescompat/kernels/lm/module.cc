@@ -11,8 +11,6 @@
 #include "lm/sentence_scores.hh"
 #include "lm/trie_model.hh"
 
-PYBIND11_MAKE_OPAQUE(mosescompat::lm::Cells)
-
 namespace mosescompat::lm {
 namespace {
 

@@ -10,7 +10,11 @@
 namespace mosescompat::lm {
 
 using Cell = uint32_t;
-using Cells = std::vector<Cell>;
+
+// A type of its own, so that Python gets it as a buffer and not as a list.
+struct Cells : std::vector<Cell> {
+  using std::vector<Cell>::vector;
+};
 
 // Ids that every corpus vocabulary starts with. <unk> never occurs in a corpus.
 enum SpecialWord : Cell { kUnknownWord, kSentenceStart, kSentenceEnd, kSpecialWords };

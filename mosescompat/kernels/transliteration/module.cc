@@ -5,8 +5,7 @@
 #include "transliteration/miner.hh"
 #include "transliteration/word_pairs.hh"
 
-using namespace mosescompat;
-using namespace mosescompat::transliteration;
+namespace mosescompat::transliteration {
 
 PYBIND11_MODULE(_transliteration, module) {
   translate_errors();
@@ -37,3 +36,5 @@ PYBIND11_MODULE(_transliteration, module) {
           },
           WithoutGil());
 }
+
+}  // namespace mosescompat::transliteration

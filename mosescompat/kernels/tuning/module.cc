@@ -14,9 +14,7 @@
 #include "tuning/row_printer.hh"
 #include "tuning/ter.hh"
 
-using namespace mosescompat;
-using namespace mosescompat::tuning;
-
+namespace mosescompat::tuning {
 namespace {
 
 template <class T>
@@ -252,3 +250,5 @@ PYBIND11_MODULE(_tuning, module) {
   bind_graphs(module);
   bind_optimisation(module);
 }
+
+}  // namespace mosescompat::tuning
