@@ -1,6 +1,7 @@
 """Fixtures that every test may use."""
 
 import functools
+import gc
 import os
 import subprocess
 import sys
@@ -10,6 +11,10 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 ROOT = Path(__file__).resolve().parent.parent
+
+# As in a tool's own process: see `mosescompat.cli`.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(50_000)
 
 settings.register_profile(
     "repeatable", deadline=None, derandomize=True, suppress_health_check=list(HealthCheck)
