@@ -19,6 +19,7 @@ from mosescompat.tuning.scorer import References, Scorer
 Decode = Callable[[Weights], Iterable[Iterable[Entry]]]  # each sentence's entries, the best first
 
 _SETTLED = 1e-5  # the loop ends when no weight changes by this much
+_ROUNDS_WITH_RESTARTS = 2  # later the weights are good, and a climb from a random point is dear
 
 
 @dataclass(frozen=True)
@@ -144,7 +145,7 @@ class _Update:
         self._names = names
         self._settings = settings
         self._seed = 1000 * settings.seed + last.number + 1
-        self._current = last.weights
+        self._current, self._round = last.weights, last.number
 
     def weights(self) -> Weights:
         """Scaled as by mert-moses.pl: the absolute tuned dense weights sum to 1."""
@@ -168,7 +169,7 @@ class _Update:
         sparse = self._current.sparse
         start = np.array([*_flat(self._current, self._names), 1])
         settings = mert.MertSettings(
-            restarts=1,
+            restarts=int(self._round < _ROUNDS_WITH_RESTARTS),
             shards=self._settings.samples,
             shard_share=1,
             seed=self._seed,
