@@ -47,4 +47,6 @@ def _vary(system: System, settings: TrainingSettings) -> System:
     return with_min_rule_count(system.extracting(**limits), settings)
 
 
-FAMILY = Family({"hiero": _HIERO.guided(200), "gnf": _GNF.guided(200)}, [*_LIMITS, MIN_RULE_COUNT], _vary)
+FAMILY = Family(
+    {"hiero": _HIERO.guided(200), "gnf": _GNF.guided(200)}, [*_LIMITS, MIN_RULE_COUNT], _vary
+)

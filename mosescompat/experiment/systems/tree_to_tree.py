@@ -47,5 +47,7 @@ _MBOT = _TREE_TO_TREE.with_grammar(
 ).with_features(Feature("GapPenalty", "GapPenalty0", (0.1,)))
 
 FAMILY = Family(
-    {"tree-to-tree": _TREE_TO_TREE.guided(200), "mbot": _MBOT.guided(200)}, [MIN_RULE_COUNT], with_min_rule_count
+    {"tree-to-tree": _TREE_TO_TREE.guided(200), "mbot": _MBOT.guided(200)},
+    [MIN_RULE_COUNT],
+    with_min_rule_count,
 )
