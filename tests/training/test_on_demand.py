@@ -3,7 +3,6 @@
 import random
 from collections import Counter
 from dataclasses import replace
-from itertools import groupby
 
 import pytest
 
@@ -92,10 +91,7 @@ def orientations(lines):
 
 
 def flat(numbers, columns):
-    """Among rules with equal sides, whose halves `consolidate` pairs by their order, by size."""
-    groups = groupby(sorted(numbers), key=lambda key: key[:2])
-    siblings = [[numbers[key] for key in keys] for _, keys in groups]
-    return [n for rows in siblings for at in columns for n in sorted(row[at] for row in rows)]
+    return [numbers[key][column] for key in sorted(numbers) for column in columns]
 
 
 @pytest.mark.parametrize(

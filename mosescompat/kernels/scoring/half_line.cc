@@ -45,13 +45,42 @@ void HalfLineWriter::sort_as_lines(PairRules& rules) {
   });
 }
 
+bool HalfLineWriter::sort_by_children(PairRules& rules) {
+  const auto has_gap = [&](const RuleCounts& rule) {
+    const auto has_fewer_slots = [&](const ParsedSide& side) {
+      return size_t(std::count_if(side.symbols.begin(), side.symbols.end(), is_nonterminal)) <
+             rule.children.size();
+    };
+    return source_.blocks.size() + target_.blocks.size() > 2 || has_fewer_slots(source_) ||
+           has_fewer_slots(target_);
+  };
+  goes_by_children_ =
+      rules.size() > 1 && !settings_.unpaired && std::any_of(rules.begin(), rules.end(), has_gap);
+  if (!goes_by_children_) return false;
+  std::sort(rules.begin(), rules.end(), [&](const RuleCounts& a, const RuleCounts& b) {
+    TextBuffer first, second;
+    append_children(first, a);
+    append_children(second, b);
+    return first.view() < second.view();
+  });
+  return true;
+}
+
+void HalfLineWriter::append_children(TextBuffer& out, const RuleCounts& rule) {
+  children_ = rule.children;
+  for (Link& link : children_) {
+    if (settings_.inverse) std::swap(link.source, link.target);
+  }
+  append_alignment(out, children_);
+}
+
 void HalfLineWriter::append_head(TextBuffer& out, const RuleCounts& rule) {
   const Alignment& links = rule.alignments.winner();
   append_side(out, settings_.inverse ? target_ : source_, links);
   out << " ||| ";
   append_side(out, settings_.inverse ? source_ : target_, links);
   out << " ||| ";
-  append_alignment(out, links);
+  goes_by_children_&& settings_.inverse ? append_children(out, rule) : append_alignment(out, links);
   out << " ||| ";
   append_scores(out, rule);
   out << " |||";

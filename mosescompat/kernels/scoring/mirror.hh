@@ -40,7 +40,7 @@ class Mirror {
     for (const RuleCounts& rule : rules_) counts.emplace_back(target_.text, rule.count);
     const size_t all = rules_.size();
     writer_.drop_rare(rules_);
-    writer_.sort_as_lines(rules_);
+    if (!writer_.sort_by_children(rules_)) writer_.sort_as_lines(rules_);
     for (const RuleCounts& rule : rules_) {
       lines << rule.count << ' ';
       writer_.append_scores(lines, rule);

@@ -63,6 +63,7 @@ class GroupScorer {
     }
     if (target_.text == kBlockSeparator) rules_.clear();
     writer_.drop_rare(rules_);
+    writer_.sort_by_children(rules_);
     if (mirror_) {
       mirror_->end_pair(result_.inverse_lines, result_.target_counts);
       if (settings_.unpaired) writer_.sort_as_lines(rules_);

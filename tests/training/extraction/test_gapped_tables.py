@@ -6,7 +6,11 @@ from collections import Counter
 import pytest
 
 from mosescompat.formats.reading import read_lines
+from mosescompat.formats.writing import write_lines
 from mosescompat.training.lexicon import build_lexicons
+from mosescompat.training.scoring.score import ScoreSettings
+from mosescompat.training.tables import TableSettings
+from tests.training.both_ways import table_by_counting, table_by_tools
 from tests.training.extraction.gapped import can_match, tangled_pair, write_corpus
 
 SENTENCES = ["a b c a", "c c b"]
@@ -99,3 +103,37 @@ def test_rare_pairs_are_dropped_only_if_they_have_a_gap(build):
     _, pruned = build("extract-discontinuous", "4", "--MinCountGapped 2")
     stays = [line for line in full if "||" not in line[0] + line[1] or line[4].split()[2] != "1"]
     assert pruned == stays != full
+
+
+@pytest.mark.parametrize(
+    ("source", "target", "siblings"),
+    [
+        (
+            "[X][X] [X] || [X][X] a [X][X] [X]",
+            "[X][X] [X] || [X][X] A [X][X] [X][X] [X]",
+            ["2-2 0-0 1-1 3-1 0-3 1-4 3-4", "2-2 0-0 3-0 1-1 0-3 3-3 1-4"],
+        ),
+        (
+            "[X][X] a [X][X] [X]",
+            "A [X][X] [X][X] [X]",
+            ["1-0 0-1 2-2", "1-0 2-1 0-2", "1-0 0-1 2-1 0-2 2-2"],
+        ),
+    ],
+)
+def test_rules_with_equal_sides_keep_their_own_counts(source, target, siblings, tmp_path):
+    direct, inverse, lexicon = tmp_path / "x", tmp_path / "x.inv", tmp_path / "lexicon"
+    counts = {links: 2**index for index, links in enumerate(siblings)}
+    flipped = {" ".join(link[::-1] for link in links.split()): n for links, n in counts.items()}
+    for path, sides, rules in [
+        (direct, (source, target), counts),
+        (inverse, (target, source), flipped),
+    ]:
+        write_lines(path, (" ||| ".join([*sides, links, str(n)]) for links, n in rules.items()))
+    lexicon.write_text("A a 1\n")
+    arguments = (lexicon, lexicon), tmp_path, TableSettings(ScoreSettings(hierarchical=True))
+
+    table = table_by_tools((direct, inverse), *arguments)
+    assert table_by_counting(direct, *arguments) == table
+    lines = [line.split(" ||| ") for line in table.splitlines()]
+    found = {frozenset(line[3].split()): int(line[4].split()[2]) for line in lines}
+    assert found == {frozenset(links.split()): count for links, count in counts.items()}
