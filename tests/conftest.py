@@ -107,3 +107,20 @@ def demo_system(demo_corpus, tmp_path_factory):
 @pytest.fixture
 def kenlm():
     return pytest.importorskip("kenlm")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_report_to_serializable():
+    """pytest-xdist sends reports as UTF-8, and tests log bytes that are not."""
+    return _without_surrogates((yield))
+
+
+def _without_surrogates(value):
+    match value:
+        case str():
+            return value.encode(errors="backslashreplace").decode()
+        case dict():
+            return {key: _without_surrogates(each) for key, each in value.items()}
+        case list() | tuple():
+            return type(value)(map(_without_surrogates, value))
+    return value
