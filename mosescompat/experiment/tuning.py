@@ -26,7 +26,6 @@ from mosescompat.tuning.loop import Decode, Iteration, TuningSettings, tune
 from mosescompat.workers import Workers
 
 HISTORY = "tuning.tsv"
-_GUIDED_POP_LIMIT = 100  # costs a few thousandths of model score, far less than a round changes
 
 
 def tuning_step(
@@ -120,10 +119,6 @@ def _entries(lister: Callable[[], _Lister], weights: Weights, index: int) -> Ent
 def _load_decoder(folder: Path, threads: int | None, memory: int) -> Decoder:
     """With full lists: under Moses's cut-off, a syntactic grammar gives few distinct entries."""
     configuration = open_folder(folder, threads, memory=memory)
-    search = Plan(configuration).search
-    if search.is_guided and search.pop_limit > _GUIDED_POP_LIMIT:
-        limit = {"cube-pruning-pop-limit": [str(_GUIDED_POP_LIMIT)]}
-        configuration = open_folder(folder, threads, limit, memory)
     return Decoder(configuration.extended({"n-best-factor": ["0"]}))
 
 

@@ -63,7 +63,7 @@ def _vary(system: System, settings: TrainingSettings) -> System:
 
 
 FAMILY = Family(
-    {"phrase": _PHRASE.guided(300), "discontinuous": _DISCONTINUOUS.guided(200)},
+    {"phrase": _PHRASE.guided(200), "discontinuous": _DISCONTINUOUS.guided(200)},
     [
         Option("reordering", "the lexicalised reordering of phrases (default: msd)"),
         Option("gaps", "where phrases have gaps (default: both)", ("discontinuous",)),
