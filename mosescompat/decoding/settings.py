@@ -9,6 +9,7 @@ from functools import partial
 
 from mosescompat.decoding import values
 from mosescompat.decoding.configuration import Configuration
+from mosescompat.formats.ini import CommentedEntry
 from mosescompat.parallel import available_cores
 
 _ANY_LENGTH = 1 << 20
@@ -108,7 +109,7 @@ def _own_value(
     for_moses = configuration.value(name, kind, default)
     for entry in configuration.entries(name)[:1]:
         with configuration.problems.noted():
-            if entry.own:
+            if isinstance(entry, CommentedEntry) and entry.own:
                 return configuration.read(entry._replace(text=entry.own), name, kind)
     return for_moses
 

@@ -14,10 +14,22 @@ class Entry(NamedTuple):
 
     text: str
     place: str
-    own: str = ""  # what follows `# mosescompat:`, which to Moses is a comment
 
     def error(self, cause: str) -> UserError:
         return UserError(f"{self.place}: {cause}")
+
+
+class CommentedEntry(Entry):
+    """A line with a comment. It unpacks as any other."""
+
+    comment = ""
+
+    @property
+    def own(self) -> str:
+        """What follows `# mosescompat:`, if that begins the comment."""
+        if not self.comment.startswith(_OWN):
+            return ""
+        return self.comment.removeprefix(_OWN).partition("#")[0].strip(" \t")
 
 
 class FeatureLine(NamedTuple):
@@ -41,8 +53,10 @@ def read_ini(path: FilePath) -> dict[str, list[Entry]]:
         elif text and name is None:
             raise InputError(path, number, "this line is in no [section]; is this a moses.ini?")
         elif text and name is not None:
-            own = comment.removeprefix(_OWN).partition("#")[0] if comment.startswith(_OWN) else ""
-            entry = Entry(text, place(path, number), own.strip(" \t"))
+            entry = Entry(text, place(path, number))
+            if comment:
+                entry = CommentedEntry(*entry)
+                entry.comment = comment
             sections.setdefault(name.strip(), []).append(entry)
     return sections
 

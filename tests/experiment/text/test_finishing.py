@@ -128,7 +128,17 @@ def test_a_folder_of_the_first_release_translates_as_it_did(tool):
     assert done.stdout == (RELEASED / "expected").read_text("utf-8")
 
 
-def test_such_a_folder_keeps_its_tokeniser_until_told(tmp_path):
+def test_a_released_folder_with_eflomals_links_translates_as_it_did_and_is_up_to_date(tmp_path):
+    folder, news = shutil.copytree(RELEASED / "reversible", tmp_path / "system"), []
+    files = RELEASED / "pets.en", RELEASED / "pets.de", folder
+    translator = train(TrainingSettings("phrase", lm_order=2), *files, report=news.append)
+    assert {line.rpartition(": ")[2] for line in news if line.startswith("[")} == {"up to date"}
+    lines = (RELEASED / "input").read_text("utf-8").splitlines()
+    expected = (RELEASED / "reversible.expected").read_text("utf-8").splitlines()
+    assert [translator.translate(line).text for line in lines] == expected
+
+
+def test_a_folder_of_the_first_release_keeps_its_tokeniser_until_told(tmp_path):
     folder, news = shutil.copytree(RELEASED / "system", tmp_path / "system"), []
     files = RELEASED / "pets.en", RELEASED / "pets.de", folder
     again = train(TrainingSettings("phrase", lm_order=2), *files, report=news.append)
