@@ -9,6 +9,7 @@ from typing import Any, get_args, get_type_hints
 
 from mosescompat.cli.bitext_options import add_bitext_options
 from mosescompat.cli.options import ToolParser, memory_size, natural, positive
+from mosescompat.experiment.recipes import RECIPES
 from mosescompat.experiment.settings import BitextData, TrainingData, TrainingSettings
 from mosescompat.experiment.systems import FAMILIES, SYSTEMS, listed, takers_of
 
@@ -24,6 +25,11 @@ def parser() -> ToolParser:
         choices=list(SYSTEMS),
         metavar="NAME",
         help="the kind of rules: %(choices)s",
+    )
+    parser.add_argument(
+        "--recipe",
+        choices=list(RECIPES),
+        help="strong adds models that translate better and take longer (default: plain)",
     )
     for name, value, meaning in [
         ("--source", "F", "source sentences, or their trees"),

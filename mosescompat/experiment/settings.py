@@ -85,6 +85,7 @@ class TrainingSettings:
     """For a table on demand: the places of a source side to extract from, or 0 for all."""
     aligner: Literal["hmm", "eflomal"] | None = None
     """None is `hmm`, our own, but keeps the links that a folder has from either."""
+    recipe: str = "plain"
 
 
 def check_settings(settings: TrainingSettings) -> None:

@@ -11,6 +11,7 @@ from mosescompat.experiment.inputs import check_data
 from mosescompat.experiment.language_model import language_model_step
 from mosescompat.experiment.model import INI, Model, reads_trees
 from mosescompat.experiment.on_demand import index_step, with_chosen_table
+from mosescompat.experiment.recipes import RECIPES, Draft, with_models
 from mosescompat.experiment.settings import (
     BitextData,
     TrainingData,
@@ -39,6 +40,8 @@ def train(
 ) -> None:
     """Steps that an earlier run in `folder` finished, on the same data, are not done again."""
     check_settings(settings)
+    if settings.recipe not in RECIPES:
+        raise UserError(f"there is no recipe {settings.recipe!r}; choose from {', '.join(RECIPES)}")
     if folder.exists() and not folder.is_dir():
         raise UserError(f"{folder} is a file; the output is a folder")
     system = with_chosen_table(build_system(settings), settings)
@@ -65,7 +68,9 @@ def _plan(
     workers: Workers,
 ) -> list[Step]:
     """Quick steps come first, so that a fault in their inputs shows early."""
-    first, corpus, data, languages = preparation
+    first, words, data, languages = preparation
+    draft = with_models(Draft(system, settings, folder, words, words), RECIPES[settings.recipe])
+    system, corpus = draft.system, draft.table_corpus
     lexicons = Lexicons(folder / "lex.f2e", folder / "lex.e2f")
     resources = Resources(settings.memory, threads=settings.threads)
 
@@ -78,14 +83,24 @@ def _plan(
     ]
     if system.fill_up:
         tables.append(fill_up_step(system.fill_up, folder, resources))
+    added = draft.before_tables
+    tables += draft.after_tables
     model = system.model(language_model.outputs[0].name)
     if data.dev:
-        files = [file for step in (language_model, *tables) for file in step.outputs]
+        files = [file for step in (*added, language_model, *tables) for file in step.outputs]
+        files = [file for file in files if file.parent == folder]  # the rest serve training alone
         last = tuning_step(model, files, data.dev, folder, settings, report, workers)
     else:
         last = _untuned_step(model, folder)
     last = _with_languages(last, languages, folder)
-    return [*first, lexicon_step(corpus, lexicons, resources), language_model, *tables, last]
+    return [
+        *first,
+        *added,
+        lexicon_step(corpus, lexicons, resources),
+        language_model,
+        *tables,
+        last,
+    ]
 
 
 def _with_languages(last: Step, languages: Languages, folder: Path) -> Step:

@@ -1,0 +1,28 @@
+"""The hierarchical reordering model of Galley and Manning (2008), in place of the word-based."""
+
+from dataclasses import dataclass, replace
+
+from mosescompat.experiment.recipes.base import Draft
+from mosescompat.training.extraction.settings import PhraseSettings
+
+
+@dataclass(frozen=True)
+class HierarchicalReordering:
+    def suits(self, draft: Draft) -> bool:
+        """It is defined for phrases without gaps, and only a full table has its scores."""
+        main = draft.system.grammars[0]
+        has_table = bool(main.reordering) and draft.settings.table == "full"
+        return has_table and type(main.extraction) is PhraseSettings
+
+    def add_to(self, draft: Draft) -> Draft:
+        system = draft.system.extracting(word_orientation=None, hier_orientation="mslr")
+        main = system.grammars[0]
+        model = main.reordering_model
+        weights, options = (0.3,) * 2 * model.class_count, f"type={model.name}-allff"
+        features = [
+            replace(each, weights=weights, options=options)
+            if each.table == main.reordering
+            else each
+            for each in system.features
+        ]
+        return replace(draft, system=replace(system, features=features))
