@@ -130,7 +130,7 @@ def parser() -> ToolParser:
     tuning.add_argument(
         "--optimizer",
         choices=("mert", "mira", "pro"),
-        help="how to tune (default: mira for GHKM systems, else mert)",
+        help="how to tune (default: mira for GHKM systems and --recipe strong, else mert)",
     )
     for name, kind, meaning in [
         ("iterations", natural, "most rounds of optimising and decoding"),

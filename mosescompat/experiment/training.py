@@ -45,7 +45,8 @@ def train(
     if folder.exists() and not folder.is_dir():
         raise UserError(f"{folder} is a file; the output is a folder")
     system = with_chosen_table(build_system(settings), settings)
-    settings = replace(settings, optimizer=settings.optimizer or system.optimizer)
+    usual = "mira" if RECIPES[settings.recipe] else system.optimizer  # MERT suits few weights
+    settings = replace(settings, optimizer=settings.optimizer or usual)
     with gathered(data, settings, folder, report) as files:
         check_data(files, system.grammars, reads_trees(system.search))
         # Stated languages mean raw text, unless they were needed to find it in a file.
