@@ -1,7 +1,7 @@
 """What a model adds to a system that is being planned."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
 
@@ -32,10 +32,15 @@ class Draft:
         """An n-gram model of any tokens. Those from a small set often need the fall-back."""
         with open_output(scratch / "tokens") as file:
             file.writelines(text)
-        model = EstimationSettings(order, discount_fallback=USUAL_FALLBACK, skip_symbols=True)
-        limits = {"memory": self.settings.memory, "threads": self.settings.threads}
-        own = replace(model, temporary_folder=scratch, **limits)
-        estimate_language_model(scratch / "tokens", arpa, own)
+        model = EstimationSettings(
+            order,
+            discount_fallback=USUAL_FALLBACK,
+            skip_symbols=True,
+            memory=self.settings.memory,
+            temporary_folder=scratch,
+            threads=self.settings.threads,
+        )
+        estimate_language_model(scratch / "tokens", arpa, model)
 
 
 class AddedModel(Protocol):

@@ -70,7 +70,7 @@ def _with_classes(line: str, class_of: Mapping[str, int]) -> str:
 
 
 def _with_factored_tables(draft: Draft) -> Draft:
-    """Moses wants both factors even on the glue rules' <s>, but only words in a reordering table."""
+    """Moses wants both factors on the glue rules' <s>, but only words in a reordering table."""
     grammar, (main, *others) = draft.system.grammars[0], draft.system.features
     features, steps = [_factored(main)], [*draft.after_tables]
     for feature in others:
