@@ -73,7 +73,7 @@ def lexicon_step(corpus: Corpus, lexicons: Lexicons, resources: Resources | None
     def run(scratch: Path) -> None:
         build_lexicons(corpus, *lexicons, replace(resources or Resources(), scratch=scratch))
 
-    return Step("lexicon", run, _files(corpus), lexicons)
+    return Step("lexicon", run, corpus_files(corpus), lexicons)
 
 
 def grammar_step(
@@ -117,7 +117,9 @@ def grammar_step(
             _build_tables(grammar, lines, lexicons, folder, store, workers, unlisted)
 
     name = grammar.table.removesuffix(".gz").replace("-", " ")
-    return Step(name, run, [*_files(corpus), *lexicons], [table, *filter(None, others)], grammar)
+    return Step(
+        name, run, [*corpus_files(corpus), *lexicons], [table, *filter(None, others)], grammar
+    )
 
 
 def fill_up_step(names: FillUp, folder: Path, resources: Resources) -> Step:
@@ -165,5 +167,5 @@ def _with_pcfg_scores(corpus: Corpus, grammar: Grammar, scratch: Path) -> Corpus
     return replace(corpus, target=scored) if on_target else replace(corpus, source=scored)
 
 
-def _files(corpus: Corpus) -> list[Path]:
+def corpus_files(corpus: Corpus) -> list[Path]:
     return [Path(corpus.source), Path(corpus.target), Path(corpus.alignment)]

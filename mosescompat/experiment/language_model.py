@@ -1,7 +1,9 @@
 """The step that gives a system its language model."""
 
 import shutil
+from collections.abc import Iterable
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 
 from mosescompat.experiment.inputs import plain_chunks
@@ -26,28 +28,36 @@ def language_model_step(
         return _copying_step(data.language_model, folder / "given.lm")
 
     arpa = folder / "lm.arpa.gz"
-    model = EstimationSettings(
-        settings.lm_order, discount_fallback=USUAL_FALLBACK, skip_symbols=True
-    )
+    model = _model_of(settings.lm_order)
     held_out = data.dev[1] if settings.hold_out else None
     more = MonolingualText(
         data.monolingual, folder, languages or Languages(), settings.text, held_out
     )
 
     def estimate(scratch: Path) -> None:
-        text = scratch / "text.gz"
-        with open_output(text) as file:
-            file.writelines(chunk.data for chunk in plain_chunks(data.target))
-            file.writelines(more.pieces())
-        own = replace(
-            model, memory=settings.memory, temporary_folder=scratch, threads=settings.threads
-        )
-        estimate_language_model(text, arpa, own)
+        text = chain((chunk.data for chunk in plain_chunks(data.target)), more.pieces())
+        estimate_ngrams(text, settings.lm_order, arpa, scratch, settings)
 
     if not more.files:
         return Step(_NAME, estimate, [data.target], [arpa], model)
     shaping = model, more.languages, more.stated, len(more.files)
     return Step(_NAME, estimate, [data.target, *more.inputs], [arpa], shaping)
+
+
+def estimate_ngrams(
+    text: Iterable[bytes], order: int, arpa: Path, scratch: Path, settings: TrainingSettings
+) -> None:
+    """A model of any lines of tokens, within the memory and threads of `settings`."""
+    with open_output(scratch / "text.gz") as file:
+        file.writelines(text)
+    model = replace(
+        _model_of(order), memory=settings.memory, temporary_folder=scratch, threads=settings.threads
+    )
+    estimate_language_model(scratch / "text.gz", arpa, model)
+
+
+def _model_of(order: int) -> EstimationSettings:
+    return EstimationSettings(order, discount_fallback=USUAL_FALLBACK, skip_symbols=True)
 
 
 def _copying_step(given: Path, copy: Path) -> Step:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from mosescompat.errors import UserError
-from mosescompat.experiment.grammars import Grammar, Lexicons
+from mosescompat.experiment.grammars import Grammar, Lexicons, corpus_files
 from mosescompat.experiment.model import Feature
 from mosescompat.experiment.settings import TrainingSettings
 from mosescompat.experiment.steps import Step
@@ -62,5 +62,5 @@ def index_step(
         index_corpus(corpus, lexicons, index, rules, grammar.scoring, size, reordering, own)
         write_unlabelled_files(LabelFiles(glue))
 
-    inputs = [*map(Path, (corpus.source, corpus.target, corpus.alignment)), *lexicons]
+    inputs = [*corpus_files(corpus), *lexicons]
     return Step("index", run, inputs, [index, *filter(None, [glue])], (grammar, size, VERSION))

@@ -1,6 +1,6 @@
 """What a model adds to a system that is being planned."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
@@ -9,9 +9,6 @@ from mosescompat.experiment.settings import TrainingSettings
 from mosescompat.experiment.steps import Step
 from mosescompat.experiment.systems import System
 from mosescompat.formats.corpus import Corpus
-from mosescompat.formats.writing import open_output
-from mosescompat.lm.discounts import USUAL_FALLBACK
-from mosescompat.lm.estimation import EstimationSettings, estimate_language_model
 
 
 @dataclass(frozen=True)
@@ -27,20 +24,6 @@ class Draft:
     """The same, with any factors that the rules are to have."""
     before_tables: Sequence[Step] = ()
     after_tables: Sequence[Step] = ()
-
-    def estimate(self, text: Iterable[bytes], order: int, arpa: Path, scratch: Path) -> None:
-        """An n-gram model of any tokens. Those from a small set often need the fall-back."""
-        with open_output(scratch / "tokens") as file:
-            file.writelines(text)
-        model = EstimationSettings(
-            order,
-            discount_fallback=USUAL_FALLBACK,
-            skip_symbols=True,
-            memory=self.settings.memory,
-            temporary_folder=scratch,
-            threads=self.settings.threads,
-        )
-        estimate_language_model(scratch / "tokens", arpa, model)
 
 
 class AddedModel(Protocol):

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from mosescompat.experiment.inputs import plain_chunks
+from mosescompat.experiment.language_model import estimate_ngrams
 from mosescompat.experiment.model import Feature
 from mosescompat.experiment.recipes.base import Draft
 from mosescompat.experiment.steps import Step
@@ -41,7 +42,9 @@ class ClassLanguageModel:
         def run(scratch: Path) -> None:
             class_of = learn_classes([target], self.classes)
             write_lines(factored, (_with_classes(line, class_of) for line in read_lines(target)))
-            draft.estimate(_as_classes(target, class_of), self.order, arpa, scratch)
+            estimate_ngrams(
+                _as_classes(target, class_of), self.order, arpa, scratch, draft.settings
+            )
 
         step = Step("class language model", run, [target], [arpa, factored], self)
         draft = replace(

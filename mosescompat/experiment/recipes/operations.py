@@ -4,7 +4,9 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from mosescompat.experiment.grammars import corpus_files
 from mosescompat.experiment.inputs import plain_chunks
+from mosescompat.experiment.language_model import estimate_ngrams
 from mosescompat.experiment.model import Feature
 from mosescompat.experiment.recipes.base import Draft
 from mosescompat.experiment.steps import Step
@@ -33,10 +35,10 @@ class OperationSequences:
             copied = _copied_words(corpus)
             method = Method(lambda: operation_extractor(copied), _PAIRS_PER_BATCH, warns=False)
             batches = extract_batches(method, corpus, draft.settings.threads)
-            draft.estimate((batch.direct for batch in batches), self.order, arpa, scratch)
+            text = (batch.direct for batch in batches)
+            estimate_ngrams(text, self.order, arpa, scratch, draft.settings)
 
-        inputs = list(map(Path, (corpus.source, corpus.target, corpus.alignment)))
-        step = Step("operation sequence model", run, inputs, [arpa], self)
+        step = Step("operation sequence model", run, corpus_files(corpus), [arpa], self)
         options = f"num-features={len(_WEIGHTS)} path={_MODEL}"
         feature = Feature("OpSequenceModel", "OpSequenceModel0", _WEIGHTS, options)
         system = draft.system.with_features(feature)
